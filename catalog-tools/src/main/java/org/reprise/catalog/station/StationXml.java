@@ -1,0 +1,138 @@
+package org.reprise.catalog.station;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.Numbers;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.input.XmlCursor;
+
+/** FDSN StationXML 1.x: an entry for each station epoch, and one for each of its channel epochs. */
+final class StationXml implements StationFormat {
+  private static final Pattern ROOT = Pattern.compile("<([\\w.-]+:)?FDSNStationXML[\\s>/]");
+
+  @Override
+  public String name() {
+    return "FDSN StationXML";
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    return head.stripLeading().startsWith("<") && ROOT.matcher(head).find();
+  }
+
+  @Override
+  public List<ChannelEpoch> read(InputFile file) {
+    return XmlCursor.read(file, StationXml::networks);
+  }
+
+  private static List<ChannelEpoch> networks(XmlCursor xml) {
+    List<ChannelEpoch> epochs = new ArrayList<>();
+    each(
+        xml,
+        "Network",
+        () -> {
+          String network = xml.attribute("code");
+          each(xml, "Station", () -> epochs.addAll(station(network, new Node(xml))));
+        });
+    return List.copyOf(epochs);
+  }
+
+  private static List<ChannelEpoch> station(String network, Node station) {
+    if (!station.isLocated()) {
+      throw new IllegalArgumentException(
+          "station " + network + "." + station.code + " needs a Latitude and a Longitude");
+    }
+    List<ChannelEpoch> epochs = new ArrayList<>();
+    epochs.add(station.epoch(new ChannelId(network, station.code, "", ""), station));
+    for (Node channel : station.channels) {
+      ChannelId id = new ChannelId(network, station.code, channel.location, channel.code);
+      epochs.add(channel.epoch(id, station));
+    }
+    return epochs;
+  }
+
+  private static void each(XmlCursor xml, String wanted, Runnable reader) {
+    xml.children(
+        name -> {
+          if (name.equals(wanted)) {
+            reader.run();
+          }
+        });
+  }
+
+  /** A Station or Channel element, which share their dates and coordinates. NaN is absent. */
+  private static final class Node {
+    private final String code;
+    private final String location;
+    private final Instant start;
+    private final Instant end;
+    private final List<Node> channels = new ArrayList<>();
+    private double latitudeDeg = Double.NaN;
+    private double longitudeDeg = Double.NaN;
+    private double elevationM = Double.NaN;
+    private double sensitivity = Double.NaN;
+    private String unit = "";
+
+    Node(XmlCursor xml) {
+      code = xml.attribute("code");
+      location = xml.attribute("locationCode");
+      start = date(xml.attribute("startDate"), ChannelEpoch.OPEN_START);
+      end = date(xml.attribute("endDate"), ChannelEpoch.OPEN_END);
+      xml.children(name -> readChild(xml, name));
+    }
+
+    private void readChild(XmlCursor xml, String name) {
+      switch (name) {
+        case "Latitude" -> latitudeDeg = number(xml);
+        case "Longitude" -> longitudeDeg = number(xml);
+        case "Elevation" -> elevationM = number(xml);
+        case "Channel" -> channels.add(new Node(xml));
+        case "Response" ->
+            each(xml, "InstrumentSensitivity", () -> xml.children(n -> readSensitivity(xml, n)));
+        default -> {}
+      }
+    }
+
+    private void readSensitivity(XmlCursor xml, String name) {
+      switch (name) {
+        case "Value" -> sensitivity = number(xml);
+        case "InputUnits" -> each(xml, "Name", () -> unit = xml.text());
+        default -> {}
+      }
+    }
+
+    boolean isLocated() {
+      return !Double.isNaN(latitudeDeg) && !Double.isNaN(longitudeDeg);
+    }
+
+    ChannelEpoch epoch(ChannelId id, Node station) {
+      // Converters write 0, 0 for a channel whose coordinates they were not given.
+      Node site = isLocated() && (latitudeDeg != 0 || longitudeDeg != 0) ? this : station;
+      return new ChannelEpoch(
+          id,
+          start,
+          end,
+          new GeoPoint(site.latitudeDeg, site.longitudeDeg),
+          Double.isNaN(site.elevationM) ? 0 : site.elevationM,
+          gain());
+    }
+
+    private @Nullable Gain gain() {
+      return Double.isNaN(sensitivity) || sensitivity == 0 ? null : new Gain(sensitivity, unit);
+    }
+
+    private static Instant date(String text, Instant open) {
+      return text.isEmpty() ? open : Times.parse(text);
+    }
+
+    private static double number(XmlCursor xml) {
+      String text = xml.text();
+      return text.isEmpty() || text.equalsIgnoreCase("NaN") ? Double.NaN : Numbers.parse(text);
+    }
+  }
+}
