@@ -1,0 +1,131 @@
+package org.reprise.catalog.traveltime;
+
+import edu.sc.seis.TauP.Arrival;
+import edu.sc.seis.TauP.SeismicPhase;
+import edu.sc.seis.TauP.TauPException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.reprise.catalog.geo.GeoPoint;
+
+/**
+ * Time against distance for one phase from one depth. TauP shoots new rays for every distance it is
+ * asked, which is slow and not thread-safe. Its stored rays give both time and slope, so a cubic
+ * Hermite between them does as well.
+ */
+final class Curve {
+  static final Curve NONE = new Curve(List.of());
+
+  private static final double TOLERANCE_SECONDS = 0.005;
+  private static final int MAX_HALVINGS = 12;
+
+  private final List<Span> spans;
+
+  private Curve(List<Span> spans) {
+    this.spans = List.copyOf(spans);
+  }
+
+  static Curve of(SeismicPhase phase) {
+    if (!phase.phasesExistsInModel()) {
+      return NONE;
+    }
+    double[] distancesRad = phase.getDist();
+    double[] seconds = phase.getTime();
+    double[] slopes = phase.getRayParams();
+    List<Span> spans = new ArrayList<>();
+    for (int i = 1; i < slopes.length; i++) {
+      // A repeated slope marks a shadow zone, unless it is all there is: a head or diffracted wave.
+      if (slopes[i] != slopes[i - 1] || slopes.length == 2) {
+        Ray from = new Ray(distancesRad[i - 1], seconds[i - 1], slopes[i - 1]);
+        Ray to = new Ray(distancesRad[i], seconds[i], slopes[i]);
+        refine(phase, new Span(from, to), MAX_HALVINGS, spans);
+      }
+    }
+    return new Curve(spans);
+  }
+
+  private static void refine(SeismicPhase phase, Span span, int halvings, List<Span> spans) {
+    if (span.widthRad() == 0) {
+      return;
+    }
+    if (halvings == 0 || span.lopsidednessSeconds() < TOLERANCE_SECONDS) {
+      spans.add(span);
+      return;
+    }
+    Ray middle = shoot(phase, (span.from.secondsPerRad + span.to.secondsPerRad) / 2);
+    refine(phase, new Span(span.from, middle), halvings - 1, spans);
+    refine(phase, new Span(middle, span.to), halvings - 1, spans);
+  }
+
+  private static Ray shoot(SeismicPhase phase, double secondsPerRad) {
+    try {
+      Arrival arrival = phase.shootRay(secondsPerRad);
+      return new Ray(arrival.getDist(), arrival.getTime(), secondsPerRad);
+    } catch (TauPException e) {
+      throw new IllegalStateException("TauP lost a ray of " + phase.getName(), e);
+    }
+  }
+
+  boolean exists() {
+    return !spans.isEmpty();
+  }
+
+  /** The earliest ray to reach the distance, by the short or the long way round. */
+  Optional<Prediction> earliestAt(double distanceDeg) {
+    double shortWayRad = Math.toRadians(distanceDeg);
+    Prediction earliest = null;
+    for (Span span : spans) {
+      for (int lap = 0; 2 * Math.PI * lap - shortWayRad <= span.farthestRad(); lap++) {
+        for (int direction = 1; direction >= -1; direction -= 2) {
+          double pathRad = 2 * Math.PI * lap + direction * shortWayRad;
+          if (span.holds(pathRad)) {
+            Prediction found = span.at(pathRad, direction);
+            if (earliest == null || found.travelSeconds() < earliest.travelSeconds()) {
+              earliest = found;
+            }
+          }
+        }
+      }
+    }
+    return Optional.ofNullable(earliest);
+  }
+
+  private record Ray(double distanceRad, double seconds, double secondsPerRad) {}
+
+  private record Span(Ray from, Ray to) {
+    /** Lets a ray that ends at 0 or 180 degrees, give or take rounding, reach it. */
+    private static final double SLACK_RAD = 1e-7;
+
+    double widthRad() {
+      return to.distanceRad - from.distanceRad;
+    }
+
+    double farthestRad() {
+      return Math.max(from.distanceRad, to.distanceRad) + SLACK_RAD;
+    }
+
+    boolean holds(double pathRad) {
+      return pathRad <= farthestRad()
+          && pathRad >= Math.min(from.distanceRad, to.distanceRad) - SLACK_RAD;
+    }
+
+    /** How far the span is from a parabola, which is what makes a cubic stray. */
+    double lopsidednessSeconds() {
+      double meanSlope = (from.secondsPerRad + to.secondsPerRad) / 2;
+      return Math.abs(to.seconds - from.seconds - meanSlope * widthRad());
+    }
+
+    Prediction at(double pathRad, int direction) {
+      double x = Math.max(0, Math.min(1, (pathRad - from.distanceRad) / widthRad()));
+      double rise = to.seconds - from.seconds;
+      double linear = from.secondsPerRad * widthRad();
+      double cubic = linear + to.secondsPerRad * widthRad() - 2 * rise;
+      double square = rise - linear - cubic;
+      // Across a very short span the cubic's own slope is mostly rounding error.
+      double secondsPerRad = from.secondsPerRad + x * (to.secondsPerRad - from.secondsPerRad);
+      return new Prediction(
+          from.seconds + x * (linear + x * (square + x * cubic)),
+          direction * secondsPerRad / GeoPoint.EARTH_RADIUS_KM);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Phase names, and their travel times and slownesses in ak135 (Kennett et al., 1995). */
+package org.reprise.catalog.traveltime;
