@@ -1,0 +1,41 @@
+package org.reprise.catalog.associate;
+
+import java.io.Serializable;
+
+/**
+ * What makes arrivals an event. Every limit is inclusive.
+ *
+ * @param minStations an array counts once, and so does a station with several phases
+ * @param windowSeconds the most by which origin times that agree may differ
+ * @param maxRmResidual the most by which an arrival's rm may differ from the event's
+ * @param maxAzimuthalGapDeg 360 sets no limit
+ * @param sameSignalSeconds arrivals this close together at one station are the same signal
+ */
+public record AssociationRules(
+    int minStations,
+    double windowSeconds,
+    double maxRmResidual,
+    double maxAzimuthalGapDeg,
+    double sameSignalSeconds)
+    implements Serializable {
+
+  public AssociationRules {
+    if (minStations < 1) {
+      throw new IllegalArgumentException("an event needs at least 1 station, not " + minStations);
+    }
+    for (double limit :
+        new double[] {windowSeconds, maxRmResidual, maxAzimuthalGapDeg, sameSignalSeconds}) {
+      if (Double.isNaN(limit) || limit < 0) {
+        throw new IllegalArgumentException("a limit on association cannot be " + limit);
+      }
+    }
+  }
+
+  long windowMicros() {
+    return Math.round(windowSeconds * 1e6);
+  }
+
+  long sameSignalMicros() {
+    return Math.round(sameSignalSeconds * 1e6);
+  }
+}

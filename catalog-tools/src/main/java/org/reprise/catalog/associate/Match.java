@@ -1,0 +1,43 @@
+package org.reprise.catalog.associate;
+
+import java.io.Serializable;
+import java.util.Comparator;
+
+/**
+ * What association needs to know of an arrival. Times are microseconds since 1970.
+ *
+ * @param originMicros the arrival time less the master's travel time
+ * @param cc negative for reversed polarity; only its size counts here
+ * @param rm log10 of the amplitude over the master's; NaN when unknown, which passes the rm test
+ * @param azimuthDeg from the master to the station
+ */
+public record Match(
+    String arrivalId,
+    String masterId,
+    String station,
+    String phase,
+    long arrivalMicros,
+    long originMicros,
+    double cc,
+    double rm,
+    double azimuthDeg)
+    implements Serializable {
+
+  static final Comparator<Match> BY_STATION_AND_TIME =
+      Comparator.comparing(Match::station)
+          .thenComparingLong(Match::arrivalMicros)
+          .thenComparing(Match::masterId)
+          .thenComparing(Match::phase)
+          .thenComparing(Match::arrivalId);
+
+  static final Comparator<Match> STRONGEST_FIRST =
+      Comparator.comparingDouble(Match::strength).reversed().thenComparing(BY_STATION_AND_TIME);
+
+  double strength() {
+    return Math.abs(cc);
+  }
+
+  boolean hasRm() {
+    return Double.isFinite(rm);
+  }
+}
