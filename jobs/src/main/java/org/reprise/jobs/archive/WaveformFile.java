@@ -1,0 +1,121 @@
+package org.reprise.jobs.archive;
+
+import java.io.Closeable;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.PathAccessDeniedException;
+import org.apache.hadoop.fs.PathPermissionException;
+import org.apache.hadoop.security.AccessControlException;
+import org.reprise.jobs.waveform.ByteSource;
+
+/** An open file on any Hadoop file system, and the line between its faults and the storage's. */
+final class WaveformFile implements ByteSource, Closeable {
+  private final FSDataInputStream stream;
+  private final long length;
+
+  private WaveformFile(FSDataInputStream stream, long length) {
+    this.stream = stream;
+    this.length = length;
+  }
+
+  static WaveformFile open(Configuration hadoop, String fileUri) throws IOException {
+    Path path = pathOf(fileUri);
+    FileSystem system = path.getFileSystem(hadoop);
+    if (system instanceof LocalFileSystem checksummed) {
+      // The checksum layer trusts stale .crc files and fails on names with a colon.
+      system = checksummed.getRawFileSystem();
+    }
+    FileStatus status = system.getFileStatus(path);
+    if (status.isDirectory()) {
+      throw new FileFault("it is a folder");
+    }
+    return new WaveformFile(system.open(path), status.getLen());
+  }
+
+  /**
+   * Describes a failure that lies with the file, where another attempt would fail too. Any other is
+   * thrown again: skipping files during an outage would silently lose data. That includes an
+   * EOFException, which is how Hadoop reports a dropped connection.
+   */
+  static String problemOrRethrow(IOException failure) throws IOException {
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof FileFault) {
+      return message;
+    }
+    if (failure instanceof ChecksumException) {
+      return "the file fails its checksum: " + message;
+    }
+    if (failure instanceof AccessControlException
+        || failure instanceof AccessDeniedException
+        || failure instanceof PathAccessDeniedException
+        || failure instanceof PathPermissionException) {
+      return "no permission to read the file: " + message;
+    }
+    // The JDK reports every failure to open a local file as "not found", with the cause appended.
+    boolean machineAtFault =
+        message.endsWith("(Too many open files)")
+            || message.endsWith("(Input/output error)")
+            || message.endsWith("(Stale file handle)");
+    if (!machineAtFault
+        && (failure instanceof FileNotFoundException || failure instanceof NoSuchFileException)) {
+      return "cannot open the file: " + message;
+    }
+    throw failure;
+  }
+
+  @Override
+  public long length() {
+    return length;
+  }
+
+  @Override
+  public void readFully(long position, byte[] target, int offset, int count) throws IOException {
+    try {
+      // Unlike positioned reads, this lets an object store keep one request open.
+      if (stream.getPos() != position) {
+        stream.seek(position);
+      }
+      if (stream.readNBytes(target, offset, count) < count) {
+        throw new FileFault("the file shrank while it was being read");
+      }
+    } catch (FSError e) {
+      throw new IOException("the local disk failed", e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    stream.close();
+  }
+
+  private static Path pathOf(String fileUri) {
+    try {
+      URI uri = new URI(fileUri);
+      boolean encoded =
+          "file".equals(uri.getScheme()) && uri.getQuery() == null && uri.getFragment() == null;
+      return encoded ? new Path(uri) : new Path(fileUri);
+    } catch (URISyntaxException e) {
+      return new Path(fileUri);
+    }
+  }
+
+  private static final class FileFault extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    FileFault(String problem) {
+      super(problem);
+    }
+  }
+}
