@@ -1,0 +1,83 @@
+package org.reprise.dsp.condition;
+
+import java.util.function.Consumer;
+
+/** Interpolates across spikes and gaps of a few samples, and masks values that are not numbers. */
+final class Repairs {
+  /** A spike's jump exceeds every step near it, on both sides, by this factor. */
+  private static final double SPIKE_FACTOR = 6;
+
+  private static final int NEIGHBOURS = 20;
+
+  /** No recorder writes more, and filtered samples must fit a float. */
+  private static final double LARGEST = 1e30;
+
+  private Repairs() {}
+
+  static void bridgeGaps(Run run, Consumer<Defect> log) {
+    double[] x = run.samples();
+    for (int i = 0; i < x.length; i++) {
+      if (Math.abs(x[i]) < LARGEST) {
+        continue;
+      }
+      int from = i;
+      while (i < x.length && !(Math.abs(x[i]) < LARGEST)) {
+        x[i++] = Double.NaN;
+      }
+      boolean bridged = i - from <= Splicer.MAX_REPAIR && from > 0 && i < x.length;
+      if (bridged) {
+        interpolate(x, from, i);
+      }
+      log.accept(run.defect(bridged ? Defect.Kind.SHORT_GAP : Defect.Kind.INVALID, from, i));
+    }
+  }
+
+  /** An earthquake's onset is followed by more large steps, so it is never taken for a spike. */
+  static void removeSpikes(Run run, Consumer<Defect> log) {
+    double[] x = run.samples();
+    for (int i = 4; i < x.length - 4; i++) {
+      double jump = Math.abs(x[i] - x[i - 1]);
+      double recent =
+          Math.abs(x[i - 1] - x[i - 2])
+              + Math.abs(x[i - 2] - x[i - 3])
+              + Math.abs(x[i - 3] - x[i - 4]);
+      if (3 * jump > SPIKE_FACTOR * recent) {
+        int length = spikeLength(x, i, jump / SPIKE_FACTOR);
+        if (length > 0) {
+          interpolate(x, i, i + length);
+          log.accept(run.defect(Defect.Kind.SPIKE, i, i + length));
+        }
+      }
+    }
+  }
+
+  private static int spikeLength(double[] x, int at, double limit) {
+    if (!stepsBelow(x, at - 1 - NEIGHBOURS, at - 1, limit)) {
+      return 0;
+    }
+    for (int length = 1; length <= Splicer.MAX_REPAIR && at + length + 3 < x.length; length++) {
+      int after = at + length;
+      if (Math.abs(x[after] - x[at - 1]) < (1 + 0.5 * length) * limit
+          && stepsBelow(x, after, after + NEIGHBOURS, limit)) {
+        return length;
+      }
+    }
+    return 0;
+  }
+
+  private static boolean stepsBelow(double[] x, int from, int to, double limit) {
+    for (int i = Math.max(0, from); i < Math.min(x.length - 1, to); i++) {
+      if (Math.abs(x[i + 1] - x[i]) >= limit) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static void interpolate(double[] x, int from, int to) {
+    double slope = (x[to] - x[from - 1]) / (to - from + 1);
+    for (int i = from; i < to; i++) {
+      x[i] = x[from - 1] + slope * (i - from + 1);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.reprise.dsp.correlate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.reprise.dsp.series.Series;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.series.WindowSums;
+import org.reprise.dsp.simd.Simd;
+
+/**
+ * Each working channel's own correlation trace for a few seconds around one lag, by direct sums.
+ * The kernel does not keep them.
+ *
+ * @param windows which of the template's windows the traces belong to
+ * @param traces equally long and centred on the lag; zero where the window leaves real data
+ */
+public record ChannelTraces(int[] windows, float[][] traces) {
+  /** The template's windows that lie on real data at a lag. */
+  public static int[] working(Wavefield template, List<Series> data, int lag) {
+    return IntStream.range(0, template.channels().length)
+        .filter(
+            w ->
+                data.get(template.channels()[w])
+                    .stretchAround(lag + template.offsets()[w], template.length())
+                    .isPresent())
+        .toArray();
+  }
+
+  /**
+   * The traces from {@code lag - reach} to {@code lag + reach}.
+   *
+   * @param part the samples of each window to correlate
+   */
+  public static ChannelTraces around(
+      Wavefield template, List<Series> data, int lag, int reach, Span part) {
+    int[] windows = working(template, data, lag);
+    float[][] traces = new float[windows.length][2 * reach + 1];
+    for (int i = 0; i < windows.length; i++) {
+      int w = windows[i];
+      Series channel = data.get(template.channels()[w]);
+      int centre = lag + template.offsets()[w] + part.from();
+      Span real = channel.stretchAround(centre, part.length()).orElseThrow();
+      int from = Math.max(real.from(), centre - reach);
+      int to = Math.min(real.to() - part.length(), centre + reach) + 1;
+      float[] products = new float[to - from];
+      Simd.best().slide(unit(template.windows()[w], part), channel.samples(), from, products);
+      double[] energies =
+          WindowSums.ofSquares(
+              channel.samples(), new Span(from, to - 1 + part.length()), part.length());
+      for (int k = 0; k < products.length; k++) {
+        traces[i][from + k - centre + reach] =
+            energies[k] > 0 ? (float) (products[k] / Math.sqrt(energies[k])) : 0;
+      }
+    }
+    return new ChannelTraces(windows, traces);
+  }
+
+  /**
+   * The part of a long template that carries the correlation at a lag (Gibbons et al. 2007, section
+   * 7). Elsewhere the window holds noise or other phases, which blur the f-k peak.
+   *
+   * @param sign 1 for a positive peak, -1 for a negative one
+   */
+  public static Span dominantPart(
+      Wavefield template, List<Series> data, int lag, int partLength, int sign) {
+    int length = template.length();
+    if (length <= partLength) {
+      return new Span(0, length);
+    }
+    double[] shares = new double[length];
+    for (int w : working(template, data, lag)) {
+      float[] x = data.get(template.channels()[w]).samples();
+      int from = lag + template.offsets()[w];
+      double norms = Math.sqrt(template.energy(w) * Simd.best().dot(x, from, x, from, length));
+      double scale = norms > 0 ? sign / norms : 0;
+      for (int i = 0; i < length; i++) {
+        shares[i] += scale * template.windows()[w][i] * x[from + i];
+      }
+    }
+    double[] sums = WindowSums.of(shares, partLength);
+    int best = 0;
+    for (int i = 1; i < sums.length; i++) {
+      best = sums[i] > sums[best] ? i : best;
+    }
+    return new Span(best, best + partLength);
+  }
+
+  private static float[] unit(float[] window, Span part) {
+    double energy = Simd.best().dot(window, part.from(), window, part.from(), part.length());
+    float scale = energy > 0 ? (float) (1 / Math.sqrt(energy)) : 0;
+    float[] unit = Arrays.copyOfRange(window, part.from(), part.to());
+    for (int i = 0; i < unit.length; i++) {
+      unit[i] *= scale;
+    }
+    return unit;
+  }
+
+  /** The index of the lag itself in each trace. */
+  public int centre() {
+    return traces[0].length / 2;
+  }
+}

@@ -1,0 +1,103 @@
+package org.reprise.dsp.correlate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.reprise.dsp.series.Series;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.series.WindowSums;
+import org.reprise.dsp.simd.Simd;
+
+/**
+ * Correlates any number of templates of one shape with one stretch of a station's data. The data's
+ * spectra and window norms are made once, here. Not for use by two threads at a time.
+ */
+public final class Correlator {
+  /** Templates go through in batches, so that a tile of data is used again while it is cached. */
+  private static final int BATCH = 8;
+
+  private final List<Series> data;
+  private final Wavefield.Shape shape;
+  private final Statistic statistic;
+  private final int lags;
+  private final BlockSums kernel;
+  private final @Nullable JointEnergy jointEnergy;
+
+  /** The channels must be equally long. There are {@code length - shape.span() + 1} lags. */
+  public Correlator(Kernel kernel, List<Series> data, Wavefield.Shape shape, Statistic statistic) {
+    this.data = data;
+    this.shape = shape;
+    this.statistic = statistic;
+    this.lags = Math.max(0, data.get(0).samples().length - shape.span() + 1);
+    float[][] norms = data.stream().map(this::windowNorms).toArray(float[][]::new);
+    BlockPlan plan = new BlockPlan(data, norms, shape, lags, kernel.blocksPerTransform());
+    this.kernel = kernel.prepare(plan, statistic);
+    this.jointEnergy = statistic.kind() == Statistic.Kind.JOINT ? new JointEnergy(norms) : null;
+  }
+
+  private float[] windowNorms(Series channel) {
+    float[] norm = new float[Math.max(0, channel.samples().length - shape.length() + 1)];
+    for (Span span : channel.valid()) {
+      double[] energies = WindowSums.ofSquares(channel.samples(), span, shape.length());
+      for (int i = 0; i < energies.length; i++) {
+        norm[span.from() + i] = (float) Math.sqrt(energies[i]);
+      }
+    }
+    return norm;
+  }
+
+  /** Hands over each template's trace with its position in the list. The values are then reused. */
+  public void correlate(List<Wavefield> templates, ObjIntConsumer<Trace> consumer) {
+    float[][] sums = new float[Math.min(BATCH, templates.size())][lags];
+    for (int first = 0; first < templates.size(); first += BATCH) {
+      List<Wavefield> batch =
+          templates.subList(first, Math.min(first + BATCH, templates.size())).stream()
+              .map(this::toUnitEnergy)
+              .toList();
+      kernel.sum(batch, sums);
+      for (int t = 0; t < batch.size(); t++) {
+        consumer.accept(finish(batch.get(t), sums[t]), first + t);
+      }
+    }
+  }
+
+  private Wavefield toUnitEnergy(Wavefield template) {
+    if (!template.shape().equals(shape)) {
+      throw new IllegalArgumentException(template.shape() + " is not " + shape);
+    }
+    float[][] windows = new float[template.windows().length][template.length()];
+    double[] energies = IntStream.range(0, windows.length).mapToDouble(template::energy).toArray();
+    double total = Arrays.stream(energies).sum();
+    for (int w = 0; w < windows.length; w++) {
+      double energy = jointEnergy == null ? energies[w] : total;
+      double scale = energy > 0 ? 1 / Math.sqrt(energy) : 0;
+      for (int i = 0; i < windows[w].length; i++) {
+        windows[w][i] = (float) (template.windows()[w][i] * scale);
+      }
+    }
+    return new Wavefield(template.channels(), template.offsets(), windows);
+  }
+
+  private Trace finish(Wavefield template, float[] values) {
+    List<Trace.Stretch> stretches = new ArrayList<>();
+    for (WorkingChannels working : WorkingChannels.of(template, data, lags)) {
+      Span span = working.lags();
+      if (jointEnergy != null) {
+        jointEnergy.normalise(template, working, values);
+      } else if (statistic.kind() == Statistic.Kind.FISHER
+          || statistic.kind() == Statistic.Kind.NTH_ROOT) {
+        for (int i = span.from(); i < span.to(); i++) {
+          values[i] = (float) statistic.ofMean(values[i] / working.count());
+        }
+        Simd.best().scale(values, 1, span.from(), span.to());
+      } else {
+        Simd.best().scale(values, 1f / working.count(), span.from(), span.to());
+      }
+      stretches.add(new Trace.Stretch(span, working.count()));
+    }
+    return new Trace(values, stretches);
+  }
+}

@@ -1,0 +1,38 @@
+package org.reprise.dsp.correlate;
+
+import java.util.Arrays;
+
+/**
+ * A template as the kernel sees it: equally long windows on some of a station's channels.
+ *
+ * @param channels for each window, which of the data's channels it belongs to
+ * @param offsets for each window, how many samples after the lag it starts (the moveout), at least
+ *     0
+ */
+public record Wavefield(int[] channels, int[] offsets, float[][] windows) {
+  public int length() {
+    return windows[0].length;
+  }
+
+  /** Depends on this template alone, so its results never depend on what else is scanned. */
+  public Shape shape() {
+    int moveout = Arrays.stream(offsets).max().orElse(0);
+    int quantum = Math.max(16, Integer.highestOneBit(length()) / 8);
+    return new Shape(length(), length() + (moveout / quantum + 1) * quantum);
+  }
+
+  double energy(int window) {
+    double sum = 0;
+    for (float sample : windows[window]) {
+      sum += (double) sample * sample;
+    }
+    return sum;
+  }
+
+  /**
+   * What templates must have in common to share the data's spectra.
+   *
+   * @param span a bound on the window length plus the moveout
+   */
+  public record Shape(int length, int span) {}
+}

@@ -1,0 +1,213 @@
+package org.reprise.dsp.simd;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LT;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The loops on the widest vectors of this processor. */
+final class VectorSimd implements Simd {
+  private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> D = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = F.length();
+  private static final PlainSimd PLAIN = new PlainSimd();
+
+  private static FloatVector load(float[] array, int at) {
+    return FloatVector.fromArray(F, array, at);
+  }
+
+  @Override
+  public double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
+    // Two sums, since one would wait for the latency of its own multiply-add.
+    DoubleVector even = DoubleVector.zero(D);
+    DoubleVector odd = DoubleVector.zero(D);
+    int step = D.length();
+    int i = 0;
+    for (; i + 2 * step <= length; i += 2 * step) {
+      even =
+          DoubleVector.fromArray(D, a, aFrom + i)
+              .fma(DoubleVector.fromArray(D, b, bFrom + i), even);
+      odd =
+          DoubleVector.fromArray(D, a, aFrom + i + step)
+              .fma(DoubleVector.fromArray(D, b, bFrom + i + step), odd);
+    }
+    return even.add(odd).reduceLanes(ADD) + PLAIN.dot(a, aFrom + i, b, bFrom + i, length - i);
+  }
+
+  @Override
+  public double dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
+    FloatVector sum = FloatVector.zero(F);
+    int i = 0;
+    for (; i + LANES <= length; i += LANES) {
+      sum = load(a, aFrom + i).fma(load(b, bFrom + i), sum);
+    }
+    double total = sum.reduceLanes(ADD) + PLAIN.dot(a, aFrom + i, b, bFrom + i, length - i);
+    boolean inFloatRange = Math.abs(total) > 1e-28 && Math.abs(total) < 1e36;
+    return inFloatRange ? total : PLAIN.dot(a, aFrom, b, bFrom, length);
+  }
+
+  @Override
+  public void slide(float[] window, float[] data, int from, float[] out) {
+    int step = 8 * LANES;
+    if (out.length < step) {
+      for (int k = 0; k < out.length; k++) {
+        out[k] = (float) dot(window, 0, data, from + k, window.length);
+      }
+      return;
+    }
+    for (int k = 0; k < out.length; k += step) {
+      int at = Math.min(k, out.length - step);
+      slideEight(window, data, from + at, out, at);
+    }
+  }
+
+  /** Eight independent sums fill two multiply-add pipes of latency four. */
+  private static void slideEight(float[] window, float[] data, int from, float[] out, int at) {
+    FloatVector s0 = FloatVector.zero(F);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    FloatVector s5 = s0;
+    FloatVector s6 = s0;
+    FloatVector s7 = s0;
+    for (int i = 0; i < window.length; i++) {
+      FloatVector w = FloatVector.broadcast(F, window[i]);
+      int p = from + i;
+      s0 = load(data, p).fma(w, s0);
+      s1 = load(data, p + LANES).fma(w, s1);
+      s2 = load(data, p + 2 * LANES).fma(w, s2);
+      s3 = load(data, p + 3 * LANES).fma(w, s3);
+      s4 = load(data, p + 4 * LANES).fma(w, s4);
+      s5 = load(data, p + 5 * LANES).fma(w, s5);
+      s6 = load(data, p + 6 * LANES).fma(w, s6);
+      s7 = load(data, p + 7 * LANES).fma(w, s7);
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + LANES);
+    s2.intoArray(out, at + 2 * LANES);
+    s3.intoArray(out, at + 3 * LANES);
+    s4.intoArray(out, at + 4 * LANES);
+    s5.intoArray(out, at + 5 * LANES);
+    s6.intoArray(out, at + 6 * LANES);
+    s7.intoArray(out, at + 7 * LANES);
+  }
+
+  @Override
+  public void add(float[] sum, float[] terms, int from, int length) {
+    int i = 0;
+    for (; i + LANES <= length; i += LANES) {
+      load(sum, i).add(load(terms, from + i)).intoArray(sum, i);
+    }
+    for (; i < length; i++) {
+      sum[i] += terms[from + i];
+    }
+  }
+
+  @Override
+  public void normalise(float[] values, int from, float[] energies, int length, float factor) {
+    int i = 0;
+    for (; i + LANES <= length; i += LANES) {
+      clamp(load(values, from + i).mul(factor).div(load(energies, i).sqrt()))
+          .intoArray(values, from + i);
+    }
+    for (; i < length; i++) {
+      values[from + i] = PlainSimd.coefficient(values[from + i] * factor, energies[i]);
+    }
+  }
+
+  @Override
+  public void scale(float[] values, float factor, int from, int to) {
+    int i = from;
+    for (; i + LANES <= to; i += LANES) {
+      clamp(load(values, i).mul(factor)).intoArray(values, i);
+    }
+    PLAIN.scale(values, factor, i, to);
+  }
+
+  /** Blends, because Java's min and max take several instructions to honour NaN and -0. */
+  private static FloatVector clamp(FloatVector v) {
+    return v.blend(1f, v.compare(GT, 1f)).blend(-1f, v.compare(LT, -1f));
+  }
+
+  @Override
+  public int firstAbove(float[] values, int from, int to, float level, boolean either) {
+    int i = from;
+    if (either) {
+      while (i + LANES <= to && !load(values, i).abs().compare(GT, level).anyTrue()) {
+        i += LANES;
+      }
+    } else {
+      while (i + LANES <= to && !load(values, i).compare(GT, level).anyTrue()) {
+        i += LANES;
+      }
+    }
+    return PLAIN.firstAbove(values, i, to, level, either);
+  }
+
+  @Override
+  public float weightedAbsSum(
+      float[] weights, int weightsFrom, float[] values, int from, int length) {
+    FloatVector sum = FloatVector.zero(F);
+    int i = 0;
+    for (; i + LANES <= length; i += LANES) {
+      sum = load(values, from + i).abs().fma(load(weights, weightsFrom + i), sum);
+    }
+    return sum.reduceLanes(ADD)
+        + PLAIN.weightedAbsSum(weights, weightsFrom + i, values, from + i, length - i);
+  }
+
+  @Override
+  public int countBelow(float[] values, int from, int to, float level) {
+    FloatVector zero = FloatVector.zero(F);
+    FloatVector count = zero;
+    int i = from;
+    for (; i + LANES <= to; i += LANES) {
+      count = count.add(zero.blend(1f, load(values, i).abs().compare(LT, level)));
+    }
+    return (int) count.reduceLanes(ADD) + PLAIN.countBelow(values, i, to, level);
+  }
+
+  @Override
+  public double reweightedSlope(float[] x, float[] y, float alpha, float epsilon) {
+    FloatVector xy = FloatVector.zero(F);
+    FloatVector xx = xy;
+    int i = 0;
+    for (; i + LANES <= x.length; i += LANES) {
+      FloatVector xs = load(x, i);
+      FloatVector ys = load(y, i);
+      FloatVector weighted = xs.div(ys.sub(xs.mul(alpha)).abs().sqrt().add(epsilon));
+      xy = weighted.fma(ys, xy);
+      xx = weighted.fma(xs, xx);
+    }
+    return PlainSimd.finishSlope(x, y, alpha, epsilon, i, xy.reduceLanes(ADD), xx.reduceLanes(ADD));
+  }
+
+  @Override
+  public void addBeamPower(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float[] power) {
+    int j = 0;
+    for (; j + LANES <= power.length; j += LANES) {
+      FloatVector reRe = FloatVector.zero(F);
+      FloatVector imIm = reRe;
+      FloatVector reIm = reRe;
+      FloatVector imRe = reRe;
+      for (int c = 0, at = j; c < aRe.length; c++, at += power.length) {
+        FloatVector re = FloatVector.broadcast(F, aRe[c]);
+        FloatVector im = FloatVector.broadcast(F, aIm[c]);
+        FloatVector otherRe = load(bRe, at);
+        FloatVector otherIm = load(bIm, at);
+        reRe = re.fma(otherRe, reRe);
+        imIm = im.fma(otherIm, imIm);
+        reIm = re.fma(otherIm, reIm);
+        imRe = im.fma(otherRe, imRe);
+      }
+      FloatVector re = reRe.sub(imIm);
+      FloatVector im = reIm.add(imRe);
+      re.fma(re, im.fma(im, load(power, j))).intoArray(power, j);
+    }
+    PlainSimd.finishBeamPower(aRe, aIm, bRe, bIm, power, j);
+  }
+}

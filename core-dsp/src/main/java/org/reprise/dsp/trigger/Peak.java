@@ -1,0 +1,10 @@
+package org.reprise.dsp.trigger;
+
+/**
+ * A peak of a correlation trace that passed the trigger.
+ *
+ * @param fraction how many samples after the lag the summit lies, from -0.5 to 0.5
+ * @param cc the signed height of the summit
+ * @param snr the trigger's measure
+ */
+public record Peak(int lag, double fraction, double cc, double snr, int channels) {}

@@ -1,0 +1,99 @@
+package org.reprise.dsp.trigger;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.reprise.dsp.correlate.Trace;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.simd.Simd;
+
+/**
+ * Finds the peaks of a trace that exceed both thresholds.
+ *
+ * @param either whether negative peaks count too
+ * @param cyclesPerSample the band's upper corner, which bounds how much higher than its nearest
+ *     sample a summit can be
+ */
+public record PeakPicker(
+    Trigger trigger, double minCc, double minSnr, boolean either, double cyclesPerSample) {
+
+  /** The peaks whose lags lie in a span, in order. */
+  public List<Peak> pick(Trace trace, Span wanted) {
+    List<Peak> peaks = new ArrayList<>();
+    List<Trace.Stretch> stretches = trace.stretches();
+    for (int first = 0, end = 1; first < stretches.size(); first = end++) {
+      while (end < stretches.size()
+          && stretches.get(end).lags().from() == stretches.get(end - 1).lags().to()) {
+        end++;
+      }
+      pickSegment(trace.values(), stretches.subList(first, end), wanted, peaks);
+    }
+    return peaks;
+  }
+
+  private void pickSegment(
+      float[] values, List<Trace.Stretch> stretches, Span wanted, List<Peak> peaks) {
+    Span segment =
+        new Span(stretches.get(0).lags().from(), stretches.get(stretches.size() - 1).lags().to());
+    Trigger.Ratio plain = trigger.over(values, segment);
+    Trigger.Ratio levelled =
+        stretches.size() == 1 ? null : overLevelled(values, stretches, segment);
+    double maxGain = 1 / Math.max(0.5, Math.cos(Math.PI * cyclesPerSample));
+    float gate = (float) (minCc / maxGain);
+    Simd simd = Simd.best();
+    for (Trace.Stretch stretch : stretches) {
+      int from = Math.max(Math.max(stretch.lags().from(), segment.from() + 1), wanted.from());
+      int to = Math.min(Math.min(stretch.lags().to(), segment.to() - 1), wanted.to());
+      for (int lag = from; lag < to; lag++) {
+        lag = simd.firstAbove(values, lag, to, gate, either);
+        if (lag == to || !isExtreme(values, lag)) {
+          continue;
+        }
+        double highest = Math.abs(values[lag]) * maxGain;
+        // The measure is tried first, on the highest that the summit can be: it is the cheaper
+        // test.
+        if (plain.at(lag, highest, minSnr) <= minSnr) {
+          continue;
+        }
+        // A step in the number of channels is no part of the peak's shape.
+        boolean atStep = lag == stretch.lags().from() || lag == stretch.lags().to() - 1;
+        Summit summit =
+            atStep
+                ? new Summit(0, 1)
+                : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
+        double height = Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
+        double snr = plain.at(lag, height, minSnr);
+        if (levelled != null) {
+          snr = Math.min(snr, levelled.at(lag, height * Math.sqrt(stretch.channels()), minSnr));
+        }
+        if (height > minCc && snr > minSnr) {
+          double cc = Math.copySign(height, values[lag]);
+          peaks.add(new Peak(lag, summit.fraction(), cc, snr, stretch.channels()));
+        }
+      }
+    }
+  }
+
+  private static boolean isExtreme(float[] values, int lag) {
+    float value = values[lag];
+    return value > 0
+        ? value > values[lag - 1] && value >= values[lag + 1]
+        : value < values[lag - 1] && value <= values[lag + 1];
+  }
+
+  /**
+   * A change in the number of channels must not trigger. The level of the stack goes as one over
+   * its square root where the noise is independent, and stays where the noise is coherent. So a
+   * peak has to stand out of both the plain trace and this levelled one.
+   */
+  private Trigger.Ratio overLevelled(float[] values, List<Trace.Stretch> stretches, Span segment) {
+    float[] levelled = new float[segment.length()];
+    for (Trace.Stretch stretch : stretches) {
+      float scale = (float) Math.sqrt(stretch.channels());
+      for (int i = stretch.lags().from(); i < stretch.lags().to(); i++) {
+        levelled[i - segment.from()] = values[i] * scale;
+      }
+    }
+    Trigger.Ratio ratio = trigger.over(levelled, new Span(0, levelled.length));
+    return (lag, height, threshold) -> ratio.at(lag - segment.from(), height, threshold);
+  }
+}

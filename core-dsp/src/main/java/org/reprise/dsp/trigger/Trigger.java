@@ -1,0 +1,27 @@
+package org.reprise.dsp.trigger;
+
+import org.reprise.dsp.series.Span;
+
+/** A measure of how far a peak stands out of its surroundings. Windows are in samples. */
+public sealed interface Trigger permits StaLta, Scaled, Mad {
+  /** The measure on one unbroken segment of a trace. */
+  Ratio over(float[] values, Span segment);
+
+  /** How many earlier lags matter to the measure. */
+  int history();
+
+  /** How many later lags matter to the measure. */
+  int future();
+
+  /** The measure, asked for at lags that never decrease. */
+  @FunctionalInterface
+  interface Ratio {
+    /**
+     * Zero where the segment is too short to tell. A ratio below the threshold may be given as
+     * zero, too.
+     *
+     * @param height the size of the peak at the lag
+     */
+    double at(int lag, double height, double threshold);
+  }
+}

@@ -1,0 +1,72 @@
+package org.reprise.dsp.simd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.reprise.dsp.Noise;
+
+class SimdTest {
+  private final Simd vector = new VectorSimd();
+  private final Simd plain = new PlainSimd();
+
+  private static float[] floats(Random random, int count) {
+    float[] x = new float[count];
+    for (int i = 0; i < count; i++) {
+      x[i] = (float) random.nextGaussian();
+    }
+    return x;
+  }
+
+  @Property(tries = 150, seed = "1")
+  void reductionsAgree(@ForAll long seed, @ForAll @IntRange(min = 1, max = 300) int n) {
+    Random random = new Random(seed);
+    float[] a = floats(random, n + 3);
+    float[] b = floats(random, n + 3);
+    double[] d = Noise.white(random, n + 3);
+    assertThat(vector.dot(a, 1, b, 3, n)).isCloseTo(plain.dot(a, 1, b, 3, n), within(1e-4));
+    assertThat(vector.dot(d, 1, d, 3, n)).isCloseTo(plain.dot(d, 1, d, 3, n), within(1e-11));
+    assertThat(vector.weightedAbsSum(a, 2, b, 1, n))
+        .isCloseTo(plain.weightedAbsSum(a, 2, b, 1, n), within(1e-4f));
+    assertThat(vector.countBelow(a, 2, n, 0.7f)).isEqualTo(plain.countBelow(a, 2, n, 0.7f));
+    for (boolean either : new boolean[] {false, true}) {
+      assertThat(vector.firstAbove(a, 1, n, 2, either))
+          .isEqualTo(plain.firstAbove(a, 1, n, 2, either));
+    }
+    assertThat(vector.reweightedSlope(a, b, 0.3f, 1e-3f))
+        .isCloseTo(plain.reweightedSlope(a, b, 0.3f, 1e-3f), within(1e-4));
+  }
+
+  @Property(tries = 150, seed = "2")
+  void mapsAgree(@ForAll long seed, @ForAll @IntRange(min = 1, max = 300) int n) {
+    assertThat(maps(vector, seed, n)).containsExactly(maps(plain, seed, n), within(2e-4f));
+  }
+
+  private static float[] maps(Simd simd, long seed, int n) {
+    Random random = new Random(seed);
+    float[] out = new float[n];
+    float[] power = new float[n];
+    simd.slide(floats(random, 7), floats(random, n + 9), 2, out);
+    simd.add(out, floats(random, n + 1), 1, n);
+    simd.addBeamPower(
+        floats(random, 3), floats(random, 3), floats(random, 3 * n), floats(random, 3 * n), power);
+    simd.scale(out, 0.3f, 0, n);
+    simd.normalise(out, 1, power, n - 1, 1.5f);
+    return out;
+  }
+
+  @Test
+  void aDotProductNeitherOverflowsNorUnderflows() {
+    for (float size : new float[] {1e-25f, 1e25f}) {
+      float[] x = new float[64];
+      Arrays.fill(x, size);
+      assertThat(vector.dot(x, 0, x, 0, 64)).isCloseTo(64.0 * size * size, withinPercentage(1e-4));
+    }
+  }
+}
