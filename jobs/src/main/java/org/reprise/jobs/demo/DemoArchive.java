@@ -1,0 +1,38 @@
+package org.reprise.jobs.demo;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.reprise.jobs.synthetic.SyntheticArchive;
+
+/**
+ * The demo's input files, and what is hidden in them, in order of time.
+ *
+ * @param planted every event, masters included
+ */
+public record DemoArchive(
+    Path waveforms,
+    Path stations,
+    Path masters,
+    Path settings,
+    List<Planted> planted,
+    List<Decoy> decoys) {
+
+  public DemoArchive {
+    planted = List.copyOf(planted);
+    decoys = List.copyOf(decoys);
+  }
+
+  /** Writes the archive, the same every time, with the true catalogue as {@code planted.csv}. */
+  public static DemoArchive write(Path folder) throws IOException {
+    DemoScenario demo = new DemoScenario();
+    SyntheticArchive files = demo.scenario().write(folder);
+    return new DemoArchive(
+        files.waveforms(),
+        files.stations(),
+        files.masters(),
+        files.settings(),
+        demo.planted(),
+        demo.decoys());
+  }
+}

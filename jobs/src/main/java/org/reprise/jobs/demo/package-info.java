@@ -1,0 +1,4 @@
+/**
+ * The demo's synthetic archive, the truth about what is in it, and the score of a run against it.
+ */
+package org.reprise.jobs.demo;
