@@ -92,18 +92,30 @@ final class StationXml implements StationFormat {
         case "Longitude" -> longitudeDeg = number(xml);
         case "Elevation" -> elevationM = number(xml);
         case "Channel" -> channels.add(new Node(xml));
-        case "Response" ->
-            each(xml, "InstrumentSensitivity", () -> xml.children(n -> readSensitivity(xml, n)));
+        case "Response" -> xml.children(part -> readResponse(xml, part));
         default -> {}
+      }
+    }
+
+    private void readResponse(XmlCursor xml, String part) {
+      if (part.equals("InstrumentSensitivity")) {
+        xml.children(name -> readSensitivity(xml, name));
+      } else if (part.equals("Stage") && unit.isEmpty() && xml.attribute("number").equals("1")) {
+        // Some data centres name the unit only where the signal enters the first stage.
+        xml.children(filter -> each(xml, "InputUnits", () -> readUnit(xml)));
       }
     }
 
     private void readSensitivity(XmlCursor xml, String name) {
       switch (name) {
         case "Value" -> sensitivity = number(xml);
-        case "InputUnits" -> each(xml, "Name", () -> unit = xml.text());
+        case "InputUnits" -> readUnit(xml);
         default -> {}
       }
+    }
+
+    private void readUnit(XmlCursor xml) {
+      each(xml, "Name", () -> unit = xml.text());
     }
 
     boolean isLocated() {
