@@ -9,8 +9,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** TauP's ak135, and the curves taken from it so far. Only one thread at a time enters TauP. */
 final class Ak135 {
-  /** Room for a dozen phases at every depth to 700 km, at some 10 kB each. */
-  private static final int MAX_CURVES = 8192;
+  /** Room for the first P and S, which take 12 curves a depth, and 11 more at every km to 700. */
+  private static final int MAX_CURVES = 16_384;
 
   private static final TauModel MODEL = load();
   private static final Map<Key, Curve> CURVES = new ConcurrentHashMap<>();
@@ -28,7 +28,7 @@ final class Ak135 {
 
   private static synchronized Curve traceOnce(Key key) {
     if (CURVES.size() >= MAX_CURVES) {
-      CURVES.clear();
+      CURVES.remove(CURVES.keySet().iterator().next());
     }
     return CURVES.computeIfAbsent(key, Ak135::trace);
   }

@@ -4,8 +4,11 @@ import edu.sc.seis.TauP.Arrival;
 import edu.sc.seis.TauP.SeismicPhase;
 import edu.sc.seis.TauP.TauPException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
 
 /**
@@ -19,10 +22,21 @@ final class Curve {
   private static final double TOLERANCE_SECONDS = 0.005;
   private static final int MAX_HALVINGS = 12;
 
-  private final List<Span> spans;
+  /** Lets a ray that ends at 0 or 180 degrees, give or take rounding, reach it. */
+  private static final double SLACK_RAD = 1e-7;
+
+  // Span i runs from ray 2i to ray 2i + 1. Thousands of curves are cached, hence the flat arrays.
+  private final double[] raysRad;
+  private final double[] raysSeconds;
+  private final double[] raysSecondsPerRad;
+  private final double farthestRad;
 
   private Curve(List<Span> spans) {
-    this.spans = List.copyOf(spans);
+    List<Ray> rays = spans.stream().flatMap(span -> Stream.of(span.from, span.to)).toList();
+    raysRad = rays.stream().mapToDouble(Ray::distanceRad).toArray();
+    raysSeconds = rays.stream().mapToDouble(Ray::seconds).toArray();
+    raysSecondsPerRad = rays.stream().mapToDouble(Ray::secondsPerRad).toArray();
+    farthestRad = Arrays.stream(raysRad).max().orElse(0) + SLACK_RAD;
   }
 
   static Curve of(SeismicPhase phase) {
@@ -67,46 +81,47 @@ final class Curve {
   }
 
   boolean exists() {
-    return !spans.isEmpty();
+    return raysRad.length > 0;
   }
 
   /** The earliest ray to reach the distance, by the short or the long way round. */
   Optional<Prediction> earliestAt(double distanceDeg) {
     double shortWayRad = Math.toRadians(distanceDeg);
     Prediction earliest = null;
-    for (Span span : spans) {
-      for (int lap = 0; 2 * Math.PI * lap - shortWayRad <= span.farthestRad(); lap++) {
-        for (int direction = 1; direction >= -1; direction -= 2) {
-          double pathRad = 2 * Math.PI * lap + direction * shortWayRad;
-          if (span.holds(pathRad)) {
-            Prediction found = span.at(pathRad, direction);
-            if (earliest == null || found.travelSeconds() < earliest.travelSeconds()) {
-              earliest = found;
-            }
-          }
+    for (int lap = 0; 2 * Math.PI * lap - shortWayRad <= farthestRad; lap++) {
+      earliest = earliestAlong(2 * Math.PI * lap + shortWayRad, 1, earliest);
+      earliest = earliestAlong(2 * Math.PI * lap - shortWayRad, -1, earliest);
+    }
+    return Optional.ofNullable(earliest);
+  }
+
+  private @Nullable Prediction earliestAlong(
+      double pathRad, int direction, @Nullable Prediction soFar) {
+    if (pathRad < 0 || pathRad > farthestRad) {
+      return soFar;
+    }
+    Prediction earliest = soFar;
+    for (int i = 0; i < raysRad.length; i += 2) {
+      if (pathRad >= Math.min(raysRad[i], raysRad[i + 1]) - SLACK_RAD
+          && pathRad <= Math.max(raysRad[i], raysRad[i + 1]) + SLACK_RAD) {
+        Prediction found = new Span(ray(i), ray(i + 1)).at(pathRad, direction);
+        if (earliest == null || found.travelSeconds() < earliest.travelSeconds()) {
+          earliest = found;
         }
       }
     }
-    return Optional.ofNullable(earliest);
+    return earliest;
+  }
+
+  private Ray ray(int i) {
+    return new Ray(raysRad[i], raysSeconds[i], raysSecondsPerRad[i]);
   }
 
   private record Ray(double distanceRad, double seconds, double secondsPerRad) {}
 
   private record Span(Ray from, Ray to) {
-    /** Lets a ray that ends at 0 or 180 degrees, give or take rounding, reach it. */
-    private static final double SLACK_RAD = 1e-7;
-
     double widthRad() {
       return to.distanceRad - from.distanceRad;
-    }
-
-    double farthestRad() {
-      return Math.max(from.distanceRad, to.distanceRad) + SLACK_RAD;
-    }
-
-    boolean holds(double pathRad) {
-      return pathRad <= farthestRad()
-          && pathRad >= Math.min(from.distanceRad, to.distanceRad) - SLACK_RAD;
     }
 
     /** How far the span is from a parabola, which is what makes a cubic stray. */
