@@ -37,6 +37,7 @@ import org.apache.spark.serializer.KryoRegistrator;
 import org.apache.spark.serializer.KryoSerializer;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.storage.StoredFile;
+import scala.reflect.ClassTag;
 
 /**
  * Teaches Kryo records and the JDK's collections. Public because Spark creates it by name.
@@ -77,6 +78,7 @@ public final class RecordRegistrator implements KryoRegistrator {
           OptionalLong.class,
           OptionalDouble.class,
           org.apache.spark.api.java.Optional.class,
+          ClassTag.AnyRef().getClass(), // Inside the groups of groupByKey.
           EnumSet.noneOf(TimeUnit.class).getClass(),
           Collections.emptyList().getClass(),
           Collections.emptySet().getClass(),
