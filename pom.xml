@@ -89,6 +89,7 @@
           <argLine>"@${maven.multiModuleProjectDirectory}/jvm.options" -Xmx3g</argLine>
           <trimStackTrace>false</trimStackTrace>
           <systemPropertyVariables>
+            <spark.kryo.registrationRequired>true</spark.kryo.registrationRequired>
             <reprise.root>${maven.multiModuleProjectDirectory}</reprise.root>
           </systemPropertyVariables>
         </configuration>

@@ -5,6 +5,7 @@ package org.reprise.dsp.trigger;
  *
  * @param fraction how many samples after the lag the summit lies, from -0.5 to 0.5
  * @param cc the signed height of the summit
+ * @param ccAtLag the trace at the lag itself
  * @param snr the trigger's measure
  */
-public record Peak(int lag, double fraction, double cc, double snr, int channels) {}
+public record Peak(int lag, double fraction, double cc, double ccAtLag, double snr, int channels) {}

@@ -67,7 +67,7 @@ public record PeakPicker(
         }
         if (height > minCc && snr > minSnr) {
           double cc = Math.copySign(height, values[lag]);
-          peaks.add(new Peak(lag, summit.fraction(), cc, snr, stretch.channels()));
+          peaks.add(new Peak(lag, summit.fraction(), cc, values[lag], snr, stretch.channels()));
         }
       }
     }

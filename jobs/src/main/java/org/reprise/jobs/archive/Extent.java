@@ -3,6 +3,9 @@ package org.reprise.jobs.archive;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,17 @@ public record Extent(
 
   /** Some digitisers state a freshly measured rate in every record. */
   private static final double RATE_TOLERANCE = 1e-4;
+
+  /** In an order that does not depend on the shuffle that brought them. */
+  public static List<Extent> sorted(Iterable<Extent> extents) {
+    List<Extent> list = new ArrayList<>();
+    extents.forEach(list::add);
+    list.sort(
+        Comparator.comparing(Extent::start)
+            .thenComparing(Extent::file)
+            .thenComparingLong(Extent::offset));
+    return list;
+  }
 
   static long bucketOf(long nanos) {
     return Math.floorDiv(nanos, BUCKET_NANOS);

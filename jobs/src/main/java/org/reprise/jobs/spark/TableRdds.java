@@ -4,7 +4,6 @@ import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.spark.TaskContext;
@@ -39,18 +38,20 @@ final class TableRdds {
   static <T extends Record> long write(
       JavaRDD<T> rows, Storage storage, Location folder, Class<T> type) {
     // The earlier table stays whole until every task has succeeded, and may even be the input.
-    Location staging = Storage.temporaryFor(folder.child(partName(0)));
+    Location staging = Storage.temporaryFor(folder.child(Table.partName(0)));
     storage.makeFolder(staging);
     try {
       List<Tuple2<String, Long>> written =
           rows.mapPartitionsWithIndex(
-                  (index, part) -> writePart(storage, staging.child(partName(index)), type, part),
+                  (index, part) ->
+                      writePart(storage, staging.child(Table.partName(index)), type, part),
                   false)
               .collect();
       Set<String> names = new TreeSet<>(written.stream().map(Tuple2::_1).toList());
       if (names.isEmpty()) {
-        Table.of(type).write(storage, staging.child(partName(0)), Collections.emptyIterator());
-        names.add(partName(0));
+        Table.of(type)
+            .write(storage, staging.child(Table.partName(0)), Collections.emptyIterator());
+        names.add(Table.partName(0));
       }
       names.forEach(name -> storage.replace(staging.child(name), folder.child(name)));
       for (Location part : Table.parts(storage, folder)) {
@@ -79,9 +80,5 @@ final class TableRdds {
       return Collections.emptyIterator();
     }
     return List.of(new Tuple2<>(file.name(), Table.of(type).write(storage, file, rows))).iterator();
-  }
-
-  private static String partName(int index) {
-    return String.format(Locale.ROOT, "part-%05d.parquet", index);
   }
 }

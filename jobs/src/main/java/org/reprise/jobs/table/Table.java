@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.storage.Location;
@@ -125,5 +126,10 @@ public final class Table<R extends Record> {
     } catch (Throwable e) {
       throw new IllegalStateException("cannot build " + type, e);
     }
+  }
+
+  /** The name of a table's numbered part file. */
+  public static String partName(int index) {
+    return String.format(Locale.ROOT, "part-%05d.parquet", index);
   }
 }

@@ -1,0 +1,80 @@
+package org.reprise.jobs.associate;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.reprise.catalog.associate.AssociationRules;
+import org.reprise.catalog.associate.Candidate;
+import org.reprise.catalog.associate.Candidates;
+import org.reprise.catalog.associate.Conflicts;
+import org.reprise.catalog.associate.Match;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.settings.Associate;
+import org.reprise.jobs.spark.Iterators;
+import scala.Tuple2;
+
+/**
+ * The two shuffles. Each bucket is a day of origin times, sees some way into its neighbours, and
+ * keeps only what falls in its own day.
+ */
+public final class Buckets {
+  private static final long DAY_MICROS = TimeSpan.DAY_NANOS / 1000;
+
+  /** A window's choice depends on the windows that overlap it, and so on, but soon dies out. */
+  private static final int WINDOWS_OF_OVERLAP = 50;
+
+  /** Rivals for one signal differ in origin time by up to a travel time, and have rivals too. */
+  private static final long RIVAL_OVERLAP_MICROS = 7_200_000_000L;
+
+  /** One master on one day. */
+  public record MasterDay(String masterId, long day) implements Serializable {}
+
+  private Buckets() {}
+
+  public static AssociationRules rules(Associate settings) {
+    return new AssociationRules(
+        settings.minStations(),
+        settings.windowS(),
+        settings.maxRmResidual(),
+        settings.maxAzimuthalGapDeg(),
+        settings.sameSignalS());
+  }
+
+  /** The events, in order of time within each day. */
+  public static JavaRDD<Candidate> associate(
+      JavaRDD<Match> matches, AssociationRules rules, int partitions) {
+    long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * rules.windowSeconds() * 1e6);
+    return matches
+        .flatMapToPair(
+            m ->
+                days(m.originMicros(), overlapMicros)
+                    .mapToObj(day -> new Tuple2<>(new MasterDay(m.masterId(), day), m))
+                    .iterator())
+        .groupByKey(partitions)
+        .flatMap(
+            bucket ->
+                inDay(Candidates.form(Iterators.toList(bucket._2()), rules), bucket._1().day()))
+        .flatMapToPair(
+            c ->
+                days(c.originMicros(), RIVAL_OVERLAP_MICROS)
+                    .mapToObj(day -> new Tuple2<>(day, c))
+                    .iterator())
+        .groupByKey(partitions)
+        .flatMap(
+            bucket -> inDay(Conflicts.settle(Iterators.toList(bucket._2()), rules), bucket._1()));
+  }
+
+  private static LongStream days(long micros, long overlapMicros) {
+    return LongStream.rangeClosed(
+        Math.floorDiv(micros - overlapMicros, DAY_MICROS),
+        Math.floorDiv(micros + overlapMicros, DAY_MICROS));
+  }
+
+  private static Iterator<Candidate> inDay(List<Candidate> candidates, long day) {
+    return candidates.stream()
+        .filter(c -> Math.floorDiv(c.originMicros(), DAY_MICROS) == day)
+        .iterator();
+  }
+}

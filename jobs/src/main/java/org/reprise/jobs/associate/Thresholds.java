@@ -1,0 +1,66 @@
+package org.reprise.jobs.associate;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.settings.Detect;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.settings.SettingsFiles;
+
+/** Which settings can change once the arrivals are stored. */
+public final class Thresholds {
+  private static final Set<String> RAISABLE = Set.of("detect.min_cc", "detect.min_snr");
+  private static final Set<String> FREE =
+      Set.of(
+          "screen.enabled",
+          "screen.max_slowness_s_km",
+          "screen.min_fk_power",
+          "screen.min_beam_ratio",
+          "screen.min_f_prob");
+
+  private Thresholds() {}
+
+  /** Refuses settings that only a new scan could honour. */
+  public static void requireReachable(Settings scanned, Settings wanted) {
+    List<String> fixed =
+        SettingsFiles.differences(scanned, wanted).stream()
+            .filter(
+                key ->
+                    !key.startsWith("associate.")
+                        && Stream.concat(RAISABLE.stream(), FREE.stream()).noneMatch(key::endsWith))
+            .toList();
+    if (!fixed.isEmpty()) {
+      throw new UserException(
+          "The stored arrivals depend on "
+              + String.join(", ", fixed)
+              + ". Scan again to change that.");
+    }
+    requireNoLower("", scanned.detect(), wanted.detect());
+    Stream.concat(scanned.overriddenStations().stream(), wanted.overriddenStations().stream())
+        .forEach(
+            station ->
+                requireNoLower(
+                    "station." + station + ".",
+                    scanned.detectFor(station),
+                    wanted.detectFor(station)));
+  }
+
+  private static void requireNoLower(String prefix, Detect scanned, Detect wanted) {
+    requireNoLower(prefix + "detect.min_cc", scanned.minCc(), wanted.minCc());
+    requireNoLower(prefix + "detect.min_snr", scanned.minSnr(), wanted.minSnr());
+  }
+
+  private static void requireNoLower(String key, double scanned, double wanted) {
+    if (wanted < scanned) {
+      throw new UserException(
+          "%s is %s, but the scan stored only arrivals above %s. Scan with the lower threshold first."
+              .formatted(key, wanted, scanned));
+    }
+  }
+
+  /** Whether the verdict on an arrival may differ between two settings. */
+  static boolean screensDiffer(Settings a, Settings b) {
+    return SettingsFiles.differences(a, b).stream().anyMatch(key -> !key.startsWith("associate."));
+  }
+}

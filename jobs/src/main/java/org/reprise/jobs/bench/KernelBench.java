@@ -1,0 +1,90 @@
+package org.reprise.jobs.bench;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.reprise.dsp.correlate.Correlator;
+import org.reprise.dsp.correlate.Kernel;
+import org.reprise.dsp.correlate.Statistic;
+import org.reprise.dsp.correlate.Wavefield;
+import org.reprise.dsp.series.Series;
+
+/**
+ * Times the kernels on one core, on noise, from filtered samples to finished traces.
+ *
+ * @param length of a template, in samples
+ * @param samples per channel
+ */
+public record KernelBench(int channels, int length, int samples, int templates, int rounds) {
+  private static final int MOVEOUT = 12;
+
+  /** The median rate, in 10^9 template-channel-samples per second. */
+  public record Rate(String kernel, String statistic, double gigaPerSecond) {}
+
+  private record Case(Kernel kernel, Statistic statistic) {}
+
+  /** The kernels take turns, so that a change in the machine's speed affects all alike. */
+  public List<Rate> run() {
+    SplittableRandom random = new SplittableRandom(1);
+    List<Series> data =
+        Stream.generate(() -> Series.of(noise(random, samples))).limit(channels).toList();
+    List<Wavefield> bank =
+        Stream.generate(
+                () ->
+                    new Wavefield(
+                        IntStream.range(0, channels).toArray(),
+                        random.ints(channels, 0, MOVEOUT).toArray(),
+                        Stream.generate(() -> noise(random, length))
+                            .limit(channels)
+                            .toArray(float[][]::new)))
+            .limit(templates)
+            .toList();
+    Map<Case, List<Double>> rates = new LinkedHashMap<>();
+    for (int round = -1; round < rounds; round++) {
+      for (Statistic statistic : List.of(Statistic.STACK, Statistic.JOINT)) {
+        for (Kernel kernel : new LinkedHashSet<>(List.of(Kernel.best(), Kernel.PORTABLE))) {
+          double rate = time(kernel, statistic, data, bank);
+          // The first round only warms the compiler.
+          if (round >= 0) {
+            rates.computeIfAbsent(new Case(kernel, statistic), c -> new ArrayList<>()).add(rate);
+          }
+        }
+      }
+    }
+    return rates.entrySet().stream()
+        .map(
+            e ->
+                new Rate(
+                    e.getKey().kernel().name().toLowerCase(Locale.ROOT),
+                    e.getKey().statistic().kind().name().toLowerCase(Locale.ROOT),
+                    median(e.getValue())))
+        .toList();
+  }
+
+  private double time(Kernel kernel, Statistic statistic, List<Series> data, List<Wavefield> bank) {
+    long[] lags = {0};
+    long start = System.nanoTime();
+    new Correlator(kernel, data, bank.get(0).shape(), statistic)
+        .correlate(bank, (trace, t) -> lags[0] += trace.stretches().get(0).lags().length());
+    return (double) lags[0] * channels / (System.nanoTime() - start);
+  }
+
+  static double median(List<Double> values) {
+    return new Median().evaluate(values.stream().mapToDouble(v -> v).toArray());
+  }
+
+  private static float[] noise(SplittableRandom random, int count) {
+    float[] x = new float[count];
+    for (int i = 0; i < count; i++) {
+      x[i] = (float) random.nextGaussian();
+    }
+    return x;
+  }
+}

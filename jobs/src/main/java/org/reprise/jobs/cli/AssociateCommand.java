@@ -1,0 +1,50 @@
+package org.reprise.jobs.cli;
+
+import java.util.List;
+import org.reprise.jobs.associate.AssociateJob;
+import org.reprise.jobs.associate.Thresholds;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.run.RunSummary;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.settings.SettingsFiles;
+import org.reprise.jobs.storage.Location;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "associate",
+    description = "Build a run's events again from its stored arrivals, under other thresholds.",
+    footer = {
+      "%nExample:",
+      "  reprise associate run --set associate.min_stations=2 --set detect.min_cc=0.3"
+    })
+final class AssociateCommand implements Runnable {
+  private final Engine engine;
+
+  @Parameters(
+      paramLabel = "RUN",
+      description = "The folder of a finished scan. Keys not given keep the scan's values.")
+  Location folder;
+
+  @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin SparkOption spark = new SparkOption();
+
+  AssociateCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    RunFolder run = new RunFolder(engine.storage(), folder);
+    RunManifest scanned = run.scanned();
+    Settings wanted = settings.load(engine.storage(), scanned.scanSettings());
+    Thresholds.requireReachable(
+        SettingsFiles.load(scanned.scanSettings(), null, List.of()), wanted);
+    RunManifest manifest =
+        engine.withSpark(
+            spark, run.log(), cluster -> AssociateJob.run(cluster, run, scanned, wanted));
+    RunSummary.printEvents(engine.console(), run, manifest);
+  }
+}

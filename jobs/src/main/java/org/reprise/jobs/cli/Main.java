@@ -1,0 +1,125 @@
+package org.reprise.jobs.cli;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Product;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point, and the one place where failures become messages and exit codes. */
+@Command(
+    name = "reprise",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    versionProvider = Main.Version.class,
+    description =
+        "Finds the seismic events that a catalogue missed, by correlating known events with array data.",
+    footer = {"%nStart with:", "  reprise demo"})
+public final class Main {
+  private static final int USER_MISTAKE = 2;
+  private static final int FAILURE = 1;
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"reprise " + Product.version()};
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(new Engine(Console.system()), arguments));
+  }
+
+  static CommandLine commandLine(Engine engine) {
+    return new CommandLine(new Main())
+        .addSubcommand(new DemoCommand(engine))
+        .addSubcommand(new ScanCommand(engine))
+        .addSubcommand(new TemplatesCommand(engine))
+        .addSubcommand(new AssociateCommand(engine))
+        .addSubcommand(new BenchCommand(engine))
+        .registerConverter(Location.class, Location::of)
+        .registerConverter(Instant.class, Main::time)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false);
+  }
+
+  static int run(Engine engine, String... arguments) {
+    Console console = engine.console();
+    StringWriter help = new StringWriter();
+    int status =
+        commandLine(engine)
+            .setOut(new PrintWriter(help))
+            .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+            .setParameterExceptionHandler((mistake, unused) -> explain(console, mistake))
+            .setExecutionExceptionHandler((failure, command, parsed) -> report(engine, failure))
+            .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+    if (!help.toString().isEmpty()) {
+      console.line("%s", help.toString().stripTrailing());
+    }
+    return status;
+  }
+
+  private static Instant time(String text) {
+    try {
+      Instant time = Times.parse(text);
+      if (time.isBefore(Times.ofNanos(TimeSpan.ALWAYS.fromNanos()))
+          || time.isAfter(Times.ofNanos(TimeSpan.ALWAYS.toNanos()))) {
+        throw new IllegalArgumentException(text + " is outside the years 1700 to 2240");
+      }
+      return time;
+    } catch (IllegalArgumentException e) {
+      throw new CommandLine.TypeConversionException(e.getMessage());
+    }
+  }
+
+  private static int explain(Console console, CommandLine.ParameterException mistake) {
+    String hint =
+        mistake instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()
+            ? " Did you mean " + unmatched.getSuggestions().get(0) + "?"
+            : "";
+    String message =
+        mistake.getCause() instanceof UserException cause
+            ? cause.getMessage()
+            : mistake.getMessage();
+    console.note(
+        "reprise: %s.%s See `%s --help`.",
+        String.valueOf(message).replaceAll("\\.$", ""),
+        hint,
+        mistake.getCommandLine().getCommandSpec().qualifiedName());
+    return USER_MISTAKE;
+  }
+
+  /** Spark wraps what a task threw, so the cause is looked for all the way down. */
+  private static int report(Engine engine, Exception failure) {
+    UserException mistake = ExceptionUtils.throwableOfType(failure, UserException.class);
+    if (mistake != null) {
+      engine.console().note("reprise: %s", mistake.getMessage());
+      return USER_MISTAKE;
+    }
+    UncheckedIOException outage =
+        ExceptionUtils.throwableOfType(failure, UncheckedIOException.class);
+    String cause =
+        outage != null ? outage.getMessage() : ExceptionUtils.getRootCauseMessage(failure);
+    engine.console().note("reprise: %s", cause);
+    if (engine.log().isPresent()) {
+      engine.console().note("Details are in %s.", engine.log().get());
+    } else if (outage == null) {
+      engine.console().note("%s", ExceptionUtils.getStackTrace(failure));
+    }
+    return FAILURE;
+  }
+}

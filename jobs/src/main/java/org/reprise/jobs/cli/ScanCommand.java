@@ -1,0 +1,110 @@
+package org.reprise.jobs.cli;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.run.RunSummary;
+import org.reprise.jobs.scan.ScanFlow;
+import org.reprise.jobs.scan.ScanRequest;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.OwnedFolder;
+import org.reprise.jobs.template.Bank;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "scan",
+    description = "Find repeats of the master events in an archive.",
+    footer = {
+      "%nExample:",
+      "  reprise scan --archive sds --stations stations.xml --catalog masters.csv --out run"
+    })
+final class ScanCommand implements Runnable {
+  private final Engine engine;
+
+  @Mixin ArchiveOptions data = new ArchiveOptions();
+  @Mixin CatalogOptions masters = new CatalogOptions();
+
+  @Option(
+      names = "--templates",
+      paramLabel = "BANK",
+      description = "A bank from `reprise templates`, instead of --catalog.")
+  @Nullable Location templates;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "RUN",
+      description = "The folder for the tables.")
+  Location out;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "The first arrival time, UTC. Default: the archive's start.")
+  @Nullable Instant start;
+
+  @Option(
+      names = "--end",
+      paramLabel = "TIME",
+      description = "The end of the arrival times, itself left out. Default: the archive's end.")
+  @Nullable Instant end;
+
+  @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin SparkOption spark = new SparkOption();
+
+  ScanCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    RunFolder run = new RunFolder(engine.storage(), out);
+    OwnedFolder.check(engine.storage(), out, RunFolder.KIND);
+    ScanRequest request = request();
+    OwnedFolder.claim(engine.storage(), out, RunFolder.KIND);
+    RunManifest manifest =
+        engine.withSpark(
+            spark, run.log(), cluster -> ScanFlow.run(cluster, engine.console(), request));
+    RunSummary.printScan(engine.console(), run, manifest);
+    RunSummary.printEvents(engine.console(), run, manifest);
+  }
+
+  private ScanRequest request() {
+    if (templates == null
+        ? masters.catalog == null
+        : masters.catalog != null || masters.picks != null) {
+      throw new UserException(
+          "Give the masters either as --catalog FILE, with or without --picks, or as --templates BANK.");
+    }
+    if (start != null && end != null && !start.isBefore(end)) {
+      throw new UserException(
+          "--end "
+              + Times.format(end)
+              + " is not after --start "
+              + Times.format(start)
+              + ". The end is left out, so one day runs to the next date.");
+    }
+    Bank bank = templates == null ? null : Bank.open(engine.storage(), templates);
+    Settings resolved =
+        settings.load(engine.storage(), bank == null ? null : bank.manifest().settings());
+    if (bank != null) {
+      bank.requireSameProcessing(resolved);
+    }
+    RunManifest.Inputs inputs =
+        new RunManifest.Inputs(
+            data.archive, data.stations, masters.catalog, masters.picks, templates, start, end);
+    return new ScanRequest(
+        inputs,
+        resolved,
+        data.epochs(engine),
+        bank == null ? masters.read(engine) : null,
+        bank,
+        out);
+  }
+}

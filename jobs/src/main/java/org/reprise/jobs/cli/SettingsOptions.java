@@ -1,0 +1,28 @@
+package org.reprise.jobs.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.settings.SettingsFiles;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Storage;
+import picocli.CommandLine.Option;
+
+/** A settings file, and single keys on top of it. */
+final class SettingsOptions {
+  @Option(names = "--config", paramLabel = "FILE", description = "Settings, as TOML.")
+  @Nullable Location file;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "One setting, such as detect.min_cc=0.3. It overrides the file.")
+  List<String> sets = new ArrayList<>();
+
+  /** The settings, starting from stored ones if there are any, else from the defaults. */
+  Settings load(Storage storage, @Nullable JsonNode stored) {
+    return SettingsFiles.load(stored, file == null ? null : storage.input(file), sets);
+  }
+}

@@ -1,0 +1,82 @@
+package org.reprise.jobs.cli;
+
+import java.util.List;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.jobs.archive.ArchiveIndex;
+import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.OwnedFolder;
+import org.reprise.jobs.template.Bank;
+import org.reprise.jobs.template.BankJob;
+import org.reprise.jobs.template.BankSummary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "templates",
+    description = "Cut templates from the master events into a bank that scans can share.",
+    footer = {
+      "%nExample:",
+      "  reprise templates --archive sds --stations stations.xml --catalog masters.csv --out bank"
+    })
+final class TemplatesCommand implements Runnable {
+  private final Engine engine;
+
+  @Mixin ArchiveOptions data = new ArchiveOptions();
+  @Mixin CatalogOptions masters = new CatalogOptions();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "BANK",
+      description = "The folder for the bank.")
+  Location out;
+
+  @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin SparkOption spark = new SparkOption();
+
+  TemplatesCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    Settings resolved = settings.load(engine.storage(), null);
+    Catalog catalog = masters.read(engine);
+    List<ChannelEpoch> epochs = data.epochs(engine);
+    OwnedFolder.claim(engine.storage(), out, Bank.KIND);
+    Bank bank =
+        engine.withSpark(
+            spark,
+            out.child("reprise.log"),
+            cluster -> {
+              ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
+              Bank built =
+                  BankJob.build(
+                      cluster,
+                      index,
+                      Metadata.withHeaders(epochs, index.channels()),
+                      catalog,
+                      resolved,
+                      out);
+              BankSummary.print(engine.console(), built, index.channels(), resolved);
+              index.problems().stream()
+                  .limit(1)
+                  .forEach(
+                      p ->
+                          engine
+                              .console()
+                              .line(
+                                  "           %s not fully read, such as %s: %s",
+                                  Words.count(index.problems().size(), "file"),
+                                  p.file(),
+                                  p.problem()));
+              return built;
+            });
+    engine.console().line("Bank       %s", bank.folder());
+  }
+}

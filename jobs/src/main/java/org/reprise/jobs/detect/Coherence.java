@@ -1,0 +1,73 @@
+package org.reprise.jobs.detect;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reprise.dsp.array.ArrayGeometry;
+import org.reprise.dsp.array.BeamRatio;
+import org.reprise.dsp.array.FStatistic;
+import org.reprise.dsp.array.FkAnalysis;
+import org.reprise.dsp.array.FkPeak;
+import org.reprise.dsp.condition.BandPass;
+import org.reprise.dsp.correlate.ChannelTraces;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.dsp.series.Series;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.trigger.Peak;
+import org.reprise.jobs.settings.Screen;
+
+/** What the channels' correlation traces say of a peak. Null where the geometry cannot tell. */
+record Coherence(
+    @Nullable Double slownessSKm,
+    @Nullable Double fkPower,
+    @Nullable Double resolutionSKm,
+    @Nullable Double beamRatio,
+    @Nullable Double fProb) {
+
+  private static final Coherence NONE = new Coherence(null, null, null, null, null);
+
+  static Coherence measure(Laid laid, Peak peak, int[] working, Screen screen, FkCache fk) {
+    ArrayGeometry geometry = laid.geometry(working);
+    if (!geometry.isArray()) {
+      return NONE;
+    }
+    BandPass band = laid.template().processing().filter();
+    SampleGrid grid = band.grid();
+    int sign = peak.cc() < 0 ? -1 : 1;
+    int fkHalf = Math.max(2, grid.samples(screen.fkWindowS() / 2));
+    int fHalf = Math.max(2, grid.samples(screen.fWindowS() / 2));
+    int fReach = fHalf + grid.samples(screen.fSearchS() / 2);
+    int reach = Math.max(fkHalf, fReach);
+    List<Series> data = laid.data().matched();
+    Span whole = new Span(0, laid.template().length());
+    float[][] traces =
+        ChannelTraces.around(laid.wavefield(), data, peak.lag(), reach, whole).traces();
+
+    double[] semblance = FStatistic.semblance(traces, 2 * fHalf + 1);
+    double highest =
+        Arrays.stream(semblance, reach - fReach, semblance.length - (reach - fReach))
+            .max()
+            .orElseThrow();
+    FStatistic f =
+        new FStatistic(traces.length, screen.fWindowS() * (band.highHz() - band.lowHz()));
+    double fProb = f.probability(f.f(highest), screen.fSnr());
+    double beamRatio = BeamRatio.of(traces, reach, sign);
+
+    double resolution = geometry.resolutionSPerKm(band.highHz());
+    if (resolution > screen.maxSlownessSKm()) {
+      return new Coherence(
+          null, null, Double.isFinite(resolution) ? resolution : null, beamRatio, fProb);
+    }
+    Span part =
+        ChannelTraces.dominantPart(
+            laid.wavefield(), data, peak.lag(), Math.max(2, grid.samples(screen.fkPartS())), sign);
+    FkAnalysis analysis = fk.get(geometry, band, 2 * fkHalf + 1);
+    FkPeak best =
+        part.equals(whole)
+            ? analysis.peak(traces, reach - fkHalf)
+            : analysis.peak(
+                ChannelTraces.around(laid.wavefield(), data, peak.lag(), fkHalf, part).traces(), 0);
+    return new Coherence(
+        best.slowness().secondsPerKm(), best.relativePower(), resolution, beamRatio, fProb);
+  }
+}

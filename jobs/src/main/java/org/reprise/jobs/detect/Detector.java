@@ -1,0 +1,110 @@
+package org.reprise.jobs.detect;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.dsp.correlate.Correlator;
+import org.reprise.dsp.correlate.Kernel;
+import org.reprise.dsp.correlate.Wavefield;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.trigger.PeakPicker;
+import org.reprise.jobs.archive.StationMap;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.prepare.Calibration;
+import org.reprise.jobs.prepare.Processing;
+import org.reprise.jobs.prepare.StationData;
+import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.settings.Detect;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.template.Template;
+
+/** Finds one station's arrivals, a span of time after another. For one thread at a time. */
+public final class Detector {
+  private record Group(Processing processing, Wavefield.Shape shape) {}
+
+  private record Rivals(String masterId, String phase) {}
+
+  private final List<Template> templates;
+  private final Detect detect;
+  private final Kernel kernel;
+  private final Measurer measurer;
+  private final StationMap stations;
+  private final Inventory inventory;
+
+  public Detector(
+      Settings settings, Inventory inventory, String station, List<Template> templates) {
+    this.templates = templates;
+    this.detect = settings.detectFor(station);
+    this.kernel = Methods.kernel(detect);
+    this.measurer = new Measurer(detect, settings.screenFor(station));
+    this.stations = new StationMap(settings);
+    this.inventory = inventory;
+  }
+
+  public Kernel kernel() {
+    return kernel;
+  }
+
+  /**
+   * Gives out the arrivals within a span, by master, phase and time.
+   *
+   * @param data must reach as far around the span as {@link Padding} says
+   */
+  public void scan(StationData data, TimeSpan span, Consumer<Arrival> out) {
+    Map<Rivals, List<Hit>> hits = new LinkedHashMap<>();
+    Map<Group, List<Laid>> groups = new LinkedHashMap<>();
+    for (Template template : templates) {
+      hits.putIfAbsent(rivalsOf(template), new ArrayList<>());
+      Laid.on(template, data.in(template.processing()))
+          .ifPresent(
+              laid ->
+                  groups
+                      .computeIfAbsent(
+                          new Group(template.processing(), laid.wavefield().shape()),
+                          g -> new ArrayList<>())
+                      .add(laid));
+    }
+    // A peak just outside the span may beat one inside it.
+    double reach = detect.minSeparationS() + 1;
+    groups.forEach((group, laid) -> trigger(group, laid, span.padded(reach, reach), hits));
+    for (List<Hit> rivals : hits.values()) {
+      for (Hit hit : Hit.winners(rivals, TimeSpan.nanos(detect.minSeparationS()))) {
+        // Ownership goes by the whole sample, on which neighbouring spans cannot disagree.
+        Span own = hit.laid().lagsIn(span);
+        if (hit.peak().lag() >= own.from() && hit.peak().lag() < own.to()) {
+          out.accept(
+              measurer.measure(
+                  hit,
+                  (id, time) ->
+                      Calibration.of(inventory, data.metadataIds(id, time, stations), time)));
+        }
+      }
+    }
+  }
+
+  private static Rivals rivalsOf(Template template) {
+    return new Rivals(template.masterId(), template.phase());
+  }
+
+  private void trigger(
+      Group group, List<Laid> templates, TimeSpan span, Map<Rivals, List<Hit>> hits) {
+    PeakPicker picker = Methods.picker(detect, group.processing().filter());
+    new Correlator(
+            kernel, templates.get(0).data().matched(), group.shape(), Methods.statistic(detect))
+        .correlate(
+            templates.stream().map(Laid::wavefield).toList(),
+            (trace, t) -> {
+              Laid laid = templates.get(t);
+              List<Hit> rivals = Objects.requireNonNull(hits.get(rivalsOf(laid.template())));
+              List<Hit> own =
+                  picker.pick(trace, laid.lagsIn(span)).stream()
+                      .map(peak -> Hit.of(laid, peak))
+                      .toList();
+              rivals.addAll(own);
+            });
+  }
+}

@@ -1,0 +1,79 @@
+package org.reprise.jobs.detect;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.Gain;
+import org.reprise.dsp.amplitude.SignalToNoise;
+import org.reprise.dsp.amplitude.Swing;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.dsp.series.Series;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.simd.Simd;
+import org.reprise.jobs.prepare.Calibration;
+
+/**
+ * The classic measurements of a signal, on the plain filtered data of one component: the vertical
+ * if there is one.
+ *
+ * @param snr on the beam, against the noise just before the window
+ * @param swing the beam's largest, in counts
+ * @param nanometresPerSecond per count; null unless every channel has a gain for ground velocity
+ */
+record Waveform(@Nullable Double snr, @Nullable Swing swing, @Nullable Double nanometresPerSecond) {
+  /** The windows of the best-represented component, the vertical first. */
+  static int[] oneComponent(Laid laid, int[] working) {
+    Map<String, List<Integer>> byCode = new TreeMap<>();
+    for (int w : working) {
+      byCode
+          .computeIfAbsent(laid.windows().get(w).channel().channel(), code -> new ArrayList<>())
+          .add(w);
+    }
+    return Collections.max(
+            byCode.entrySet(),
+            Comparator.comparing(
+                    (Map.Entry<String, List<Integer>> e) ->
+                        e.getKey().toUpperCase(Locale.ROOT).endsWith("Z"))
+                .thenComparingInt(e -> e.getValue().size()))
+        .getValue()
+        .stream()
+        .mapToInt(w -> w)
+        .toArray();
+  }
+
+  static Waveform measure(Laid laid, int lag, int[] windows, IntFunction<Calibration> calibration) {
+    SampleGrid grid = laid.template().processing().grid();
+    int length = laid.template().length();
+    int noise = grid.samples(SignalToNoise.NOISE_SECONDS);
+    for (int w : windows) {
+      int start = laid.start(w, lag);
+      noise =
+          Math.min(noise, start - laid.plain(w).stretchAround(start, length).orElseThrow().from());
+    }
+    float[] beam = new float[noise + length];
+    double countsPerMetre = 0;
+    for (int w : windows) {
+      Simd.best().add(beam, laid.plain(w).samples(), laid.start(w, lag) - noise, beam.length);
+      Gain gain = calibration.apply(w).gain();
+      countsPerMetre +=
+          gain != null && gain.unit().equals("m/s")
+              ? gain.countsPerUnit() / windows.length
+              : Double.NaN;
+    }
+    Span signal = new Span(noise, beam.length);
+    OptionalDouble snr = SignalToNoise.of(Series.of(beam), signal, noise, grid);
+    return new Waveform(
+        snr.isPresent() ? snr.getAsDouble() : null,
+        Swing.largest(beam, signal)
+            .map(s -> new Swing(s.amplitude() / windows.length, s.periodSamples()))
+            .orElse(null),
+        Double.isNaN(countsPerMetre) ? null : 1e9 / countsPerMetre);
+  }
+}

@@ -1,0 +1,153 @@
+package org.reprise.jobs.prepare;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.condition.Packet;
+import org.reprise.dsp.condition.Recording;
+import org.reprise.dsp.condition.Resampled;
+import org.reprise.dsp.condition.Rma;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.dsp.series.Series;
+import org.reprise.jobs.archive.Extent;
+import org.reprise.jobs.archive.ExtentReader;
+import org.reprise.jobs.archive.FileProblem;
+import org.reprise.jobs.archive.StationMap;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Storage;
+import org.reprise.jobs.waveform.DamagedRecordException;
+import org.reprise.jobs.waveform.WaveformRecord;
+
+/**
+ * Reads one station forward in time. Each channel is decoded and cleaned once, resampled once per
+ * rate and filtered once per band, and its raw samples are dropped before the next is decoded.
+ */
+public final class StationReader {
+  private final String station;
+  private final StationMap stations;
+  private final ExtentReader reader;
+
+  public StationReader(Storage storage, StationMap stations, String station, List<Extent> extents) {
+    this.station = station;
+    this.stations = stations;
+    this.reader = new ExtentReader(storage.configuration(), extents);
+  }
+
+  /**
+   * The station during a span.
+   *
+   * @param marginSeconds the series reach no further than this beyond the data, so that a snippet
+   *     costs little
+   */
+  public StationData read(TimeSpan span, double marginSeconds, Collection<Processing> bands) {
+    SortedMap<ChannelId, List<WaveformRecord>> records = records(span);
+    TimeSpan covered =
+        records.values().stream()
+            .flatMap(List::stream)
+            .map(StationReader::spanOf)
+            .reduce(TimeSpan::union)
+            .map(data -> data.padded(marginSeconds, marginSeconds).within(span))
+            .orElse(new TimeSpan(span.fromNanos(), span.fromNanos()));
+    Map<Processing, Filtered> filtered = new HashMap<>();
+    for (Processing band : bands) {
+      long first = band.grid().ceiling(covered.fromNanos());
+      filtered.put(
+          band, new Filtered(band, first, new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
+    }
+    SortedMap<ChannelId, ChannelHealth> health = new TreeMap<>();
+    records.forEach((id, own) -> health.put(id, prepare(id, own, covered, filtered.values())));
+    return new StationData(filtered, health);
+  }
+
+  /** The files that failed so far. */
+  public List<FileProblem> problems() {
+    return reader.unreadable().entrySet().stream()
+        .map(entry -> new FileProblem(Location.of(entry.getKey()).toString(), entry.getValue()))
+        .toList();
+  }
+
+  private SortedMap<ChannelId, List<WaveformRecord>> records(TimeSpan span) {
+    SortedMap<ChannelId, List<WaveformRecord>> renamed = new TreeMap<>();
+    try {
+      reader
+          .read(span.fromNanos(), span.toNanos())
+          .forEach(
+              (recorded, own) ->
+                  own.stream()
+                      .collect(
+                          Collectors.groupingBy(
+                              r -> stations.rename(recorded, Times.ofNanos(r.startNanos()))))
+                      .forEach(
+                          (id, part) ->
+                              renamed.computeIfAbsent(id, k -> new ArrayList<>()).addAll(part)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "could not read station " + station + ": " + e.getMessage(), e);
+    }
+    renamed.keySet().removeIf(id -> !stations.stationOf(id).equals(Optional.of(station)));
+    return renamed;
+  }
+
+  private static TimeSpan spanOf(WaveformRecord record) {
+    return new TimeSpan(record.startNanos(), record.endNanos());
+  }
+
+  private static ChannelHealth prepare(
+      ChannelId id, List<WaveformRecord> records, TimeSpan span, Collection<Filtered> bands) {
+    List<Packet> packets = new ArrayList<>();
+    List<TimeSpan> undecodable = new ArrayList<>();
+    Set<ChannelId> recordedAs = new HashSet<>();
+    for (WaveformRecord record : records) {
+      recordedAs.add(record.channel());
+      try {
+        packets.add(new Packet(record.startNanos(), record.rateHz(), record.decode()));
+      } catch (DamagedRecordException e) {
+        undecodable.add(spanOf(record));
+      }
+    }
+    Recording recording = Recording.of(packets);
+    Map<SampleGrid, Resampled> onGrid = new HashMap<>();
+    for (Filtered band : bands) {
+      Processing processing = band.processing();
+      if (recording.runs().stream().noneMatch(run -> processing.filter().fits(run.rateHz()))) {
+        continue;
+      }
+      Resampled resampled =
+          onGrid.computeIfAbsent(
+              processing.grid(),
+              grid -> recording.resample(grid, band.first(), band.indicesOf(span).length()));
+      Series plain = processing.filter().apply(resampled);
+      if (!plain.valid().isEmpty()) {
+        band.channels().add(id);
+        band.plain().add(plain);
+        band.matched()
+            .add(
+                processing.rmaSeconds() > 0
+                    ? Rma.apply(plain, processing.grid().samples(processing.rmaSeconds()))
+                    : plain);
+      }
+    }
+    List<ChannelHealth.RunSpan> runs =
+        recording.runs().stream()
+            .map(
+                run ->
+                    new ChannelHealth.RunSpan(
+                        new TimeSpan(run.startNanos(), run.endNanos()), run.rateHz()))
+            .toList();
+    return new ChannelHealth(new TreeSet<>(recordedAs), runs, recording.defects(), undecodable);
+  }
+}

@@ -1,0 +1,111 @@
+package org.reprise.jobs.run;
+
+import java.io.Serializable;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.settings.Detect;
+import org.reprise.jobs.settings.Screen;
+
+/**
+ * A template's match at its station. A measure is null where the geometry or the metadata cannot
+ * support it.
+ *
+ * @param arrivalTime of the phase, at the station's reference point
+ * @param originTime the arrival time minus the master's travel time
+ * @param slownessSKm from f-k on the correlation traces: the signal's slowness minus the master's
+ * @param rejectedBy the first threshold that it fails; null if it passed
+ * @param azimuthDeg from the master towards the station
+ */
+public record Arrival(
+    String arrivalId,
+    String masterId,
+    String station,
+    String phase,
+    String band,
+    Instant arrivalTime,
+    Instant originTime,
+    double cc,
+    double snrCc,
+    int nChannels,
+    @Nullable Double slownessSKm,
+    @Nullable Double fkPower,
+    @Nullable Double beamRatio,
+    @Nullable Double fProb,
+    @Nullable Double rm,
+    @Nullable String rejectedBy,
+    @Nullable Double fkResolutionSKm,
+    @Nullable Double alpha,
+    @Nullable Boolean alphaConverged,
+    @Nullable Double snr,
+    @Nullable Double amplitudeCounts,
+    @Nullable Double amplitudeNmS,
+    @Nullable Double periodS,
+    @Nullable Double backAzimuthDeg,
+    @Nullable Double backAzimuthResidualDeg,
+    @Nullable Double waveSlownessSKm,
+    @Nullable Double waveSlownessResidualSKm,
+    double azimuthDeg)
+    implements Serializable {
+
+  /** The same arrival with the verdict of these thresholds. */
+  public Arrival screened(Detect detect, Screen screen) {
+    return new Arrival(
+        arrivalId,
+        masterId,
+        station,
+        phase,
+        band,
+        arrivalTime,
+        originTime,
+        cc,
+        snrCc,
+        nChannels,
+        slownessSKm,
+        fkPower,
+        beamRatio,
+        fProb,
+        rm,
+        failure(detect, screen),
+        fkResolutionSKm,
+        alpha,
+        alphaConverged,
+        snr,
+        amplitudeCounts,
+        amplitudeNmS,
+        periodS,
+        backAzimuthDeg,
+        backAzimuthResidualDeg,
+        waveSlownessSKm,
+        waveSlownessResidualSKm,
+        azimuthDeg);
+  }
+
+  private @Nullable String failure(Detect detect, Screen screen) {
+    if (Math.abs(cc) <= detect.minCc()) {
+      return "cc";
+    }
+    if (snrCc <= detect.minSnr()) {
+      return "snr_cc";
+    }
+    if (!screen.enabled()) {
+      return null;
+    }
+    if (fkResolutionSKm != null && fkResolutionSKm <= screen.maxSlownessSKm()) {
+      if (slownessSKm != null && slownessSKm > screen.maxSlownessSKm()) {
+        return "slowness";
+      }
+      if (fails(fkPower, screen.minFkPower())) {
+        return "fk_power";
+      }
+    }
+    if (fails(beamRatio, screen.minBeamRatio())) {
+      return "beam_ratio";
+    }
+    return fails(fProb, screen.minFProb()) ? "f_prob" : null;
+  }
+
+  /** A threshold of zero switches its screen off. */
+  private static boolean fails(@Nullable Double value, double minimum) {
+    return value != null && minimum > 0 && value <= minimum;
+  }
+}

@@ -1,0 +1,86 @@
+package org.reprise.jobs.run;
+
+import java.io.Serializable;
+import java.util.List;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Product;
+import org.reprise.jobs.storage.Storage;
+import org.reprise.jobs.table.Table;
+
+/** Where the parts of a run lie. */
+public record RunFolder(Storage storage, Location root) implements Serializable {
+  public static final String KIND = "run";
+
+  public Location events() {
+    return root.child("events");
+  }
+
+  public Location arrivals() {
+    return root.child("arrivals");
+  }
+
+  public Location associations() {
+    return root.child("associations");
+  }
+
+  public Location quality() {
+    return root.child("quality");
+  }
+
+  public Location problems() {
+    return root.child("problems");
+  }
+
+  public Location masters() {
+    return root.child("masters");
+  }
+
+  public Location stations() {
+    return root.child("stations");
+  }
+
+  /** The bank, when the scan cut its own templates. */
+  public Location ownBank() {
+    return root.child("templates");
+  }
+
+  public Location log() {
+    return root.child("reprise.log");
+  }
+
+  private Location manifestFile() {
+    return root.child("run.json");
+  }
+
+  public void write(RunManifest manifest) {
+    storage.writeJson(manifestFile(), manifest);
+  }
+
+  /** The manifest of a run whose scan has finished. */
+  public RunManifest scanned() {
+    if (!storage.exists(manifestFile())) {
+      throw new UserException(
+          root + " is not a run: it has no run.json. Name the --out folder of a scan.");
+    }
+    RunManifest manifest =
+        Product.readStamped(storage, manifestFile(), RunManifest.FORMAT_VERSION, RunManifest.class);
+    if (manifest.status().equals(RunManifest.SCANNING)) {
+      throw new UserException(
+          "The scan into "
+              + root
+              + " has not finished. Run the same `reprise scan` command again.");
+    }
+    return manifest;
+  }
+
+  /** A small table, whole. */
+  public <R extends Record> List<R> read(Location table, Class<R> type) {
+    return Table.of(type).readAll(storage, table);
+  }
+
+  /** Replaces a small table. */
+  public <R extends Record> void write(Location table, Class<R> type, List<R> rows) {
+    Table.of(type).write(storage, table.child(Table.partName(0)), rows.iterator());
+  }
+}

@@ -1,0 +1,10 @@
+package org.reprise.jobs.scan;
+
+import java.io.Serializable;
+import java.util.List;
+import org.reprise.jobs.archive.FileProblem;
+import org.reprise.jobs.run.Quality;
+
+/** What a task found out besides its arrivals. */
+public record Receipt(String kernel, List<Quality> quality, List<FileProblem> problems)
+    implements Serializable {}

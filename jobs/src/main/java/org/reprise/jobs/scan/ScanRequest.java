@@ -1,0 +1,36 @@
+package org.reprise.jobs.scan;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.template.Bank;
+
+/**
+ * A scan as the user asked for it, with the small inputs already read and checked.
+ *
+ * @param epochs the station metadata given
+ * @param catalog the masters to cut; null when {@code bank} is given
+ */
+public record ScanRequest(
+    RunManifest.Inputs inputs,
+    Settings settings,
+    List<ChannelEpoch> epochs,
+    @Nullable Catalog catalog,
+    @Nullable Bank bank,
+    Location out) {
+
+  TimeSpan span() {
+    Instant start = inputs.start();
+    Instant end = inputs.end();
+    return new TimeSpan(
+        start == null ? TimeSpan.ALWAYS.fromNanos() : Times.nanos(start),
+        end == null ? TimeSpan.ALWAYS.toNanos() : Times.nanos(end));
+  }
+}

@@ -1,0 +1,43 @@
+package org.reprise.jobs.template;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * The contents of {@code bank.json}. It is written last, so a bank that has it is whole.
+ *
+ * @param skipped templates left out, by reason
+ * @param idleMasters the masters that gave no template
+ */
+public record BankManifest(
+    int formatVersion,
+    String productVersion,
+    JsonNode settings,
+    long masters,
+    List<Part> parts,
+    Map<String, Long> skipped,
+    List<String> idleMasters) {
+
+  static final int FORMAT_VERSION = 1;
+
+  /**
+   * One file of one station's templates.
+   *
+   * @param channels those that its templates use
+   */
+  public record Part(String station, String file, long templates, List<String> channels)
+      implements Serializable {}
+
+  public long templates() {
+    return parts.stream().mapToLong(Part::templates).sum();
+  }
+
+  public SortedSet<String> stations() {
+    return parts.stream().map(Part::station).collect(Collectors.toCollection(TreeSet::new));
+  }
+}

@@ -1,0 +1,105 @@
+package org.reprise.jobs.template;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.jobs.archive.ArchiveChannel;
+import org.reprise.jobs.archive.StationMap;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.table.Table;
+
+/** Tells the user what a bank holds, what was left out, and which ids did not match. */
+public final class BankSummary {
+  private BankSummary() {}
+
+  /** Fails if the bank is empty. */
+  public static void print(
+      Console console, Bank bank, List<ArchiveChannel> archive, Settings settings) {
+    BankManifest manifest = bank.manifest();
+    String leftOut = Words.tally(manifest.skipped());
+    if (manifest.templates() == 0) {
+      throw new UserException(
+          "No template could be cut ("
+              + leftOut
+              + "). "
+              + example(bank)
+              + " All reasons are in "
+              + bank.skipped()
+              + ".");
+    }
+    console.line(
+        "Templates  %,d from %s at %s",
+        manifest.templates(),
+        Words.count(manifest.masters() - manifest.idleMasters().size(), "master"),
+        Words.count(manifest.stations().size(), "station"));
+    if (!manifest.skipped().isEmpty()) {
+      console.line("           left out: %s (listed in %s)", leftOut, bank.skipped());
+    }
+    unmatched(console, "masters without any template", manifest.idleMasters());
+
+    StationMap stations = new StationMap(settings);
+    Set<ChannelId> present = new TreeSet<>();
+    archive.forEach(c -> present.addAll(stations.namesOf(c.id(), c.start(), c.end())));
+    Set<String> used =
+        manifest.parts().stream()
+            .flatMap(part -> part.channels().stream())
+            .collect(Collectors.toCollection(TreeSet::new));
+    unmatched(
+        console,
+        "channels not scanned for want of a template",
+        present.stream()
+            .filter(id -> stations.stationOf(id).isPresent())
+            .map(ChannelId::toString)
+            .filter(id -> !used.contains(id))
+            .toList());
+    unmatched(
+        console,
+        "template channels not in the archive",
+        used.stream().filter(id -> !present.contains(ChannelId.parse(id))).toList());
+    Set<String> codes =
+        present.stream()
+            .flatMap(id -> Stream.of(id.station(), id.network() + "." + id.station()))
+            .collect(Collectors.toSet());
+    unmatched(
+        console,
+        "array members not in the archive",
+        settings.arrays().values().stream()
+            .flatMap(List::stream)
+            .filter(code -> !codes.contains(code))
+            .toList());
+    unmatched(
+        console,
+        "stations with settings but no template",
+        settings.overriddenStations().stream()
+            .filter(name -> !manifest.stations().contains(name))
+            .toList());
+  }
+
+  private static String example(Bank bank) {
+    return Table.of(Skip.class).readAll(bank.storage(), bank.skipped()).stream()
+        .min(Comparator.comparing(skip -> skip.reason().equals("no_data")))
+        .map(
+            skip ->
+                "For example, "
+                    + skip.masterId()
+                    + " at "
+                    + skip.station()
+                    + ": "
+                    + skip.detail()
+                    + ".")
+        .orElse("");
+  }
+
+  private static void unmatched(Console console, String what, List<String> names) {
+    if (!names.isEmpty()) {
+      console.line("           %s: %s", what, Words.some(names));
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.reprise.jobs.template;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A template, or one channel of it, that was left out.
+ *
+ * @param phase null when the whole station is meant, and so is {@code band}
+ * @param channel null when the whole template is meant
+ * @param reason one of a few fixed words, for counting
+ * @param detail for people
+ */
+public record Skip(
+    String masterId,
+    String station,
+    @Nullable String phase,
+    @Nullable String band,
+    @Nullable String channel,
+    String reason,
+    String detail)
+    implements Serializable {
+
+  static Skip ofStation(String masterId, String station, String reason, String detail) {
+    return new Skip(masterId, station, null, null, null, reason, detail);
+  }
+}
