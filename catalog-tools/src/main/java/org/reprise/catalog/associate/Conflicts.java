@@ -18,6 +18,10 @@ import java.util.TreeSet;
  * fit to the signals they share is a ghost on those signals, and gives them up. Any other is
  * accepted, and its rivals give them up. Whoever gives up arrivals waits its turn again if it still
  * qualifies.
+ *
+ * <p>A loser also gives up what the winner would have matched had it a template there: arrivals at
+ * the very time that the winner predicts. Otherwise a ghost, or a second copy of the same event,
+ * would live on at the stations that did not record the winning master.
  */
 public final class Conflicts {
   /** Sums of |CC| closer than this are a tie. */
@@ -41,6 +45,7 @@ public final class Conflicts {
   private record Claim(Match match, Contender owner, int position) {}
 
   private final AssociationRules rules;
+  private final Paths paths;
   private final List<Claim> numbered = new ArrayList<>();
   private final Claims claims;
   private final NavigableSet<Contender> waiting =
@@ -48,8 +53,9 @@ public final class Conflicts {
           Comparator.comparing((Contender c) -> c.standing, Qualified.BEST_FIRST)
               .thenComparingInt(c -> c.serial));
 
-  private Conflicts(List<Qualified> bestFirst, AssociationRules rules) {
+  private Conflicts(List<Qualified> bestFirst, AssociationRules rules, Paths paths) {
     this.rules = rules;
+    this.paths = paths;
     for (Qualified standing : bestFirst) {
       Contender contender = new Contender(waiting.size(), standing);
       waiting.add(contender);
@@ -67,13 +73,14 @@ public final class Conflicts {
   }
 
   /** The events, in order of origin time. No two of them share a signal. */
-  public static List<Candidate> settle(List<Candidate> candidates, AssociationRules rules) {
+  public static List<Candidate> settle(
+      List<Candidate> candidates, AssociationRules rules, Paths paths) {
     List<Qualified> bestFirst =
         candidates.stream()
             .flatMap(candidate -> Qualified.from(candidate.matches(), rules).stream())
             .sorted(Qualified.BEST_FIRST)
             .toList();
-    return new Conflicts(bestFirst, rules)
+    return new Conflicts(bestFirst, rules, paths)
         .takeBestFirst().stream()
             .sorted(Qualified.EARLIEST_FIRST)
             .map(Qualified::candidate)
@@ -143,7 +150,7 @@ public final class Conflicts {
         claims.withdraw(claim);
       }
     }
-    requalify(loser);
+    requalify(loser, winner);
   }
 
   private void accept(Contender winner) {
@@ -158,15 +165,32 @@ public final class Conflicts {
         losers.add(numbered.get(shared).owner());
       }
     }
-    losers.forEach(this::requalify);
+    losers.forEach(loser -> requalify(loser, winner));
+  }
+
+  private boolean explains(Qualified winner, Match match) {
+    return paths
+        .travelSeconds(winner.candidate().masterId(), match.station(), match.phase())
+        .stream()
+        .anyMatch(
+            seconds ->
+                Math.abs(match.arrivalMicros() - winner.originMicros() - seconds * 1e6)
+                    <= rules.sameSignalMicros());
   }
 
   /** Ranks a contender anew on the claims left to it, and withdraws those it can no longer use. */
-  private void requalify(Contender contender) {
+  private void requalify(Contender contender, Contender winner) {
     waiting.remove(contender);
     int[] left = Arrays.stream(contender.claims).filter(claims::stands).toArray();
     Optional<Qualified> standing =
-        Qualified.from(Arrays.stream(left).mapToObj(c -> numbered.get(c).match()).toList(), rules);
+        left.length < rules.minStations()
+            ? Optional.empty()
+            : Qualified.from(
+                Arrays.stream(left)
+                    .mapToObj(c -> numbered.get(c).match())
+                    .filter(match -> !explains(winner.standing, match))
+                    .toList(),
+                rules);
     Set<Match> kept = standing.map(s -> Set.copyOf(s.candidate().matches())).orElse(Set.of());
     for (int claim : left) {
       if (!kept.contains(numbered.get(claim).match())) {

@@ -10,6 +10,7 @@ import static org.reprise.catalog.associate.Scenes.summary;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
@@ -56,10 +57,32 @@ class ConflictsTest {
   }
 
   @Test
+  void aLoserGivesUpWhatTheWinnerPredictsButAStrangerDoesNot() {
+    Candidate real = candidate("real", "ABC", 500, 0, 0.9);
+    Candidate ghost = candidate("ghost", "CDEF", 500, 86, 0.5);
+    Match atD = ghost.matches().get(1);
+    Paths fitsD =
+        (master, station, phase) ->
+            OptionalDouble.of(
+                (atD.arrivalMicros() - real.originMicros()) / 1e6 + (station.equals("D") ? 1 : 30));
+    assertThat(summary(Conflicts.settle(List.of(real, ghost), RULES, fitsD)))
+        .containsExactly("real:ABC");
+    assertThat(settle(real, ghost)).containsExactly("real:ABC", "ghost:DEF");
+    assertThat(
+            summary(
+                Conflicts.settle(
+                    List.of(real, candidate("other", "DEF", 500, 86, 0.5)), RULES, fitsD)))
+        .containsExactly("real:ABC", "other:DEF");
+  }
+
+  @Test
   void aLoserMustStillMeetTheGapLimit() {
     List<Candidate> candidates =
         List.of(candidate("a", "ABCE", 500, 0, 0.4), candidate("b", "EGI", 500, 86, 0.6));
-    assertThat(summary(Conflicts.settle(candidates, new AssociationRules(3, 6, 0.7, 270, 4))))
+    assertThat(
+            summary(
+                Conflicts.settle(
+                    candidates, new AssociationRules(3, 6, 0.7, 270, 4), Paths.UNKNOWN)))
         .containsExactly("b:EGI");
   }
 
@@ -102,7 +125,8 @@ class ConflictsTest {
             candidate("a", "A", 500, 0, 0.5),
             candidate("b", "A", 501, 86, 0.7),
             candidate("c", "A", 502, 87, 0.6));
-    assertThat(summary(Conflicts.settle(candidates, ONE_STATION))).containsExactly("b:A");
+    assertThat(summary(Conflicts.settle(candidates, ONE_STATION, Paths.UNKNOWN)))
+        .containsExactly("b:A");
   }
 
   @Test
@@ -113,7 +137,7 @@ class ConflictsTest {
       candidates.add(candidate("next" + i, "ABC", 505, 5, 0.8 + i * 1e-6));
     }
     candidates.add(candidate("real", "ABC", 500, 0, 0.6));
-    assertThat(summary(Conflicts.settle(candidates, RULES)))
+    assertThat(summary(Conflicts.settle(candidates, RULES, Paths.UNKNOWN)))
         .containsExactly("real:ABC", "next29999:ABC");
   }
 
@@ -169,10 +193,10 @@ class ConflictsTest {
         .values()
         .forEach(ofOne -> candidates.addAll(Candidates.form(ofOne, RULES)));
     Collections.shuffle(candidates, random);
-    return Conflicts.settle(candidates, RULES);
+    return Conflicts.settle(candidates, RULES, Paths.UNKNOWN);
   }
 
   private static List<String> settle(Candidate... candidates) {
-    return summary(Conflicts.settle(List.of(candidates), RULES));
+    return summary(Conflicts.settle(List.of(candidates), RULES, Paths.UNKNOWN));
   }
 }

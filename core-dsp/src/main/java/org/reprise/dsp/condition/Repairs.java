@@ -1,6 +1,8 @@
 package org.reprise.dsp.condition;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
+import org.reprise.dsp.series.Span;
 
 /** Interpolates across spikes and gaps of a few samples, and masks values that are not numbers. */
 final class Repairs {
@@ -35,6 +37,8 @@ final class Repairs {
   /** An earthquake's onset is followed by more large steps, so it is never taken for a spike. */
   static void removeSpikes(Run run, Consumer<Defect> log) {
     double[] x = run.samples();
+    removeEdgeSpike(run, true, log);
+    removeEdgeSpike(run, false, log);
     for (int i = 4; i < x.length - 4; i++) {
       double jump = Math.abs(x[i] - x[i - 1]);
       double recent =
@@ -47,6 +51,23 @@ final class Repairs {
           interpolate(x, i, i + length);
           log.accept(run.defect(Defect.Kind.SPIKE, i, i + length));
         }
+      }
+    }
+  }
+
+  /** Some recorders begin or end a file with a stray value. It takes that of its neighbour. */
+  private static void removeEdgeSpike(Run run, boolean atStart, Consumer<Defect> log) {
+    double[] x = run.samples();
+    for (int length = Splicer.MAX_REPAIR; length > 0 && x.length > 2 * NEIGHBOURS; length--) {
+      int good = atStart ? length : x.length - 1 - length;
+      Span stray = atStart ? new Span(0, good) : new Span(good + 1, x.length);
+      double limit = Math.abs(x[atStart ? good - 1 : good + 1] - x[good]) / SPIKE_FACTOR;
+      if (limit > 0
+          && stepsBelow(
+              x, atStart ? good : good - NEIGHBOURS, atStart ? good + NEIGHBOURS : good, limit)) {
+        Arrays.fill(x, stray.from(), stray.to(), x[good]);
+        log.accept(run.defect(Defect.Kind.SPIKE, stray.from(), stray.to()));
+        return;
       }
     }
   }

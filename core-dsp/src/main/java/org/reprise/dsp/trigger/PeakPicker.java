@@ -16,6 +16,9 @@ import org.reprise.dsp.simd.Simd;
 public record PeakPicker(
     Trigger trigger, double minCc, double minSnr, boolean either, double cyclesPerSample) {
 
+  /** Above this the data is the template itself, and rounding must not move or rank the peak. */
+  private static final double EXACT_COPY = 1 - 1e-5;
+
   /** The peaks whose lags lie in a span, in order. */
   public List<Peak> pick(Trace trace, Span wanted) {
     List<Peak> peaks = new ArrayList<>();
@@ -56,11 +59,9 @@ public record PeakPicker(
         }
         // A step in the number of channels is no part of the peak's shape.
         boolean atStep = lag == stretch.lags().from() || lag == stretch.lags().to() - 1;
-        Summit summit =
-            atStep
-                ? new Summit(0, 1)
-                : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
-        double height = Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
+        boolean exactCopy = Math.abs(values[lag]) > EXACT_COPY;
+ Summit summit = atStep || exactCopy ? new Summit(0, 1) : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
+        double height = exactCopy ? 1 : Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
         double snr = plain.at(lag, height, minSnr);
         if (levelled != null) {
           snr = Math.min(snr, levelled.at(lag, height * Math.sqrt(stretch.channels()), minSnr));

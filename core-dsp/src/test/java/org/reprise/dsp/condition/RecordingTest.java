@@ -237,4 +237,12 @@ class RecordingTest {
       assertThat((double) out[at]).isCloseTo(x[at] / mean, within(1e-6));
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3999})
+  void aStrayFirstOrLastSampleIsRepaired(int at) {
+    Recording recording = noisy(x -> x[at] = -15_000);
+    assertThat(kinds(recording)).containsExactly(Defect.Kind.SPIKE);
+    assertThat(recording.runs().get(0).samples()[at]).isBetween(4500.0, 5500.0);
+  }
 }

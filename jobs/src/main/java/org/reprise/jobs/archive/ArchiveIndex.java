@@ -31,7 +31,10 @@ public record ArchiveIndex(
     List<String> files =
         storage.listFiles(archive).stream()
             .map(file -> file.location().uri())
-            .filter(uri -> !uri.startsWith(output.uri() + "/"))
+            .filter(
+                uri ->
+                    archive.uri().startsWith(output.uri() + "/")
+                        || !uri.startsWith(output.uri() + "/"))
             .toList();
     int tasks = Math.max(1, Math.max(cluster.cores(), files.size() / FILES_PER_TASK));
     return cluster.withProgress(

@@ -1,11 +1,9 @@
 package org.reprise.jobs.associate;
 
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
@@ -24,15 +22,11 @@ import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.table.Table;
 import org.reprise.jobs.table.TableReader;
 import org.reprise.jobs.table.TableWriter;
-import org.reprise.jobs.template.Master;
 
 /** Builds a run's events and associations from its stored arrivals. */
 public final class AssociateJob {
   private static final long ARRIVALS_PER_TASK = 500_000;
   private static final String PASSED = "";
-
-  /** The masters, as they are broadcast. */
-  public record Masters(Map<String, Master> byId) implements Serializable {}
 
   private AssociateJob() {}
 
@@ -63,26 +57,19 @@ public final class AssociateJob {
             Math.max(
                 passed < ARRIVALS_PER_TASK / 10 ? 1 : cluster.cores(), passed / ARRIVALS_PER_TASK);
 
+    Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
     JavaRDD<Candidate> events =
         Buckets.associate(
                 arrivals.filter(a -> a.rejectedBy() == null).map(PassedArrival::match),
                 Buckets.rules(settings.associate()),
+                geometry::value,
                 partitions)
             .sortBy(Candidate::originMicros, true, (partitions + 3) / 4)
             .persist(StorageLevel.MEMORY_AND_DISK_SER());
-    Broadcast<Masters> masters =
-        cluster
-            .context()
-            .broadcast(
-                new Masters(
-                    run.read(run.masters(), Master.class).stream()
-                        .collect(Collectors.toMap(Master::masterId, m -> m))));
+
     long count =
         cluster.write(
-            events.map(
-                c ->
-                    EventRows.event(
-                        c, Objects.requireNonNull(masters.value().byId().get(c.masterId())))),
+            events.map(c -> EventRows.event(c, geometry.value().master(c.masterId()))),
             run.events(),
             Event.class);
     cluster.write(

@@ -5,11 +5,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function0;
 import org.reprise.catalog.associate.AssociationRules;
 import org.reprise.catalog.associate.Candidate;
 import org.reprise.catalog.associate.Candidates;
 import org.reprise.catalog.associate.Conflicts;
 import org.reprise.catalog.associate.Match;
+import org.reprise.catalog.associate.Paths;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.settings.Associate;
 import org.reprise.jobs.spark.Iterators;
@@ -44,7 +46,7 @@ public final class Buckets {
 
   /** The events, in order of time within each day. */
   public static JavaRDD<Candidate> associate(
-      JavaRDD<Match> matches, AssociationRules rules, int partitions) {
+      JavaRDD<Match> matches, AssociationRules rules, Function0<Paths> paths, int partitions) {
     long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * rules.windowSeconds() * 1e6);
     return matches
         .flatMapToPair(
@@ -63,7 +65,10 @@ public final class Buckets {
                     .iterator())
         .groupByKey(partitions)
         .flatMap(
-            bucket -> inDay(Conflicts.settle(Iterators.toList(bucket._2()), rules), bucket._1()));
+            bucket ->
+                inDay(
+                    Conflicts.settle(Iterators.toList(bucket._2()), rules, paths.call()),
+                    bucket._1()));
   }
 
   private static LongStream days(long micros, long overlapMicros) {

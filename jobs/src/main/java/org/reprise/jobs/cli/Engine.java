@@ -13,8 +13,8 @@ import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.archive.FileSurvey;
 import org.reprise.jobs.archive.StationTile;
-import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.associate.Buckets;
+import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.scan.Receipt;
 import org.reprise.jobs.scan.ScanJob;
@@ -45,7 +45,7 @@ final class Engine {
           Receipt.class,
           Buckets.MasterDay.class,
           Candidate.class,
-          AssociateJob.Masters.class);
+          Geometry.class);
 
   private final Console console;
   private final Function<@Nullable String, Cluster> clusters;

@@ -1,5 +1,11 @@
 package org.reprise.jobs.cli;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
+import java.util.function.ToIntFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -86,11 +92,7 @@ public final class Main {
   }
 
   private static int explain(Console console, CommandLine.ParameterException mistake) {
-    String hint =
-        mistake instanceof CommandLine.UnmatchedArgumentException unmatched
-                && !unmatched.getSuggestions().isEmpty()
-            ? " Did you mean " + unmatched.getSuggestions().get(0) + "?"
-            : "";
+    String hint = mistake instanceof CommandLine.UnmatchedArgumentException unmatched ? nearest(unmatched) : "";
     String message =
         mistake.getCause() instanceof UserException cause
             ? cause.getMessage()
@@ -101,6 +103,17 @@ public final class Main {
         hint,
         mistake.getCommandLine().getCommandSpec().qualifiedName());
     return USER_MISTAKE;
+  }
+
+  private static String nearest(CommandLine.UnmatchedArgumentException mistake) {
+    String typed = mistake.getUnmatched().isEmpty() ? "" : mistake.getUnmatched().get(0);
+    CommandLine.Model.CommandSpec command = mistake.getCommandLine().getCommandSpec();
+    ToIntFunction<String> distance = name -> LevenshteinDistance.getDefaultInstance().apply(typed, name);
+    return Stream.concat(command.subcommands().keySet().stream(), command.optionsMap().keySet().stream())
+        .min(Comparator.comparingInt(distance))
+        .filter(name -> distance.applyAsInt(name) <= typed.length() / 2)
+        .map(name -> " Did you mean " + name + "?")
+        .orElse("");
   }
 
   /** Spark wraps what a task threw, so the cause is looked for all the way down. */

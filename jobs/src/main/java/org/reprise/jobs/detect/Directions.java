@@ -2,7 +2,6 @@ package org.reprise.jobs.detect;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -30,7 +29,7 @@ final class Directions {
   }
 
   private final FkCache fk;
-  private final Map<Template, Slowness> ofMasters = new IdentityHashMap<>();
+  private final IdentityHashMap<Template, Slowness> ofMasters = new IdentityHashMap<>();
 
   Directions(FkCache fk) {
     this.fk = fk;
