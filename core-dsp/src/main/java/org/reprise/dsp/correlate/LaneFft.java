@@ -11,8 +11,11 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>A row holds one vector of real parts and one of imaginary parts. Lanes never meet, so each
  * butterfly is plain vertical arithmetic. Rows come in bit-reversed order and leave in natural
  * order (Gentleman-Sande, radix 4), which gives each group of butterflies one set of twiddles that
- * stays in registers. The first pass also multiplies by the template's spectrum, and the last also
- * weights and accumulates, which saves two trips through memory.
+ * stays in registers. The last pass also weights and accumulates, which saves a trip through
+ * memory.
+ *
+ * <p>A method with more than about sixty vector operations exceeds what the JDK 17 compiler
+ * inlines, and then allocates every vector on the heap. That rules out higher radices.
  *
  * <p>All rows lie in one array, addressed by offsets.
  */
@@ -84,56 +87,22 @@ final class LaneFft {
       pass(m, work, row / rows, 1, rows / 4 * ROW);
       return;
     }
-    firstPass(m, data, factors, work, row / 4, (row + rows) / 4);
-    for (int group = 16; group <= rows; group *= 4) {
+    multiply(m, data, factors, work, row, row + rows);
+    for (int group = 4; group <= rows; group *= 4) {
       pass(m, work, row / group, rows / group, group / 4 * ROW);
     }
   }
 
-  private void firstPass(float[] m, int data, float[] f, int work, int fromGroup, int toGroup) {
-    float[] w = twiddles;
-    for (int g = fromGroup; g < toGroup; g++) {
-      int in = data + 4 * ROW * g;
-      int out = work + 4 * ROW * g;
-      int k = 8 * g;
-      FloatVector xr = load(m, in);
-      FloatVector xi = load(m, in + LANES);
-      FloatVector fr = all(f[k]);
-      FloatVector fi = all(f[k + 1]);
-      FloatVector ar = xr.mul(fr).sub(xi.mul(fi));
-      FloatVector ai = xr.fma(fi, xi.mul(fr));
-      xr = load(m, in + ROW);
-      xi = load(m, in + ROW + LANES);
-      fr = all(f[k + 2]);
-      fi = all(f[k + 3]);
-      FloatVector br = xr.mul(fr).sub(xi.mul(fi));
-      FloatVector bi = xr.fma(fi, xi.mul(fr));
-      FloatVector pr = ar.add(br);
-      FloatVector pi = ai.add(bi);
-      FloatVector qr = ar.sub(br);
-      FloatVector qi = ai.sub(bi);
-      xr = load(m, in + 2 * ROW);
-      xi = load(m, in + 2 * ROW + LANES);
-      fr = all(f[k + 4]);
-      fi = all(f[k + 5]);
-      ar = xr.mul(fr).sub(xi.mul(fi));
-      ai = xr.fma(fi, xi.mul(fr));
-      xr = load(m, in + 3 * ROW);
-      xi = load(m, in + 3 * ROW + LANES);
-      fr = all(f[k + 6]);
-      fi = all(f[k + 7]);
-      br = xr.mul(fr).sub(xi.mul(fi));
-      bi = xr.fma(fi, xi.mul(fr));
-      FloatVector rr = ar.add(br);
-      FloatVector ri = ai.add(bi);
-      FloatVector sr = ar.sub(br);
-      FloatVector si = ai.sub(bi);
-      int t = 6 * g;
-      pr.add(rr).intoArray(m, out);
-      pi.add(ri).intoArray(m, out + LANES);
-      rotate(pr.sub(rr), pi.sub(ri), all(w[t + 2]), all(w[t + 3]), m, out + 2 * ROW);
-      rotate(qr.sub(si), qi.add(sr), all(w[t]), all(w[t + 1]), m, out + ROW);
-      rotate(qr.add(si), qi.sub(sr), all(w[t + 4]), all(w[t + 5]), m, out + 3 * ROW);
+  private static void multiply(float[] m, int data, float[] f, int work, int fromRow, int toRow) {
+    for (int row = fromRow; row < toRow; row++) {
+      int in = data + ROW * row;
+      rotate(
+          load(m, in),
+          load(m, in + LANES),
+          all(f[2 * row]),
+          all(f[2 * row + 1]),
+          m,
+          work + ROW * row);
     }
   }
 

@@ -60,8 +60,12 @@ public record PeakPicker(
         // A step in the number of channels is no part of the peak's shape.
         boolean atStep = lag == stretch.lags().from() || lag == stretch.lags().to() - 1;
         boolean exactCopy = Math.abs(values[lag]) > EXACT_COPY;
- Summit summit = atStep || exactCopy ? new Summit(0, 1) : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
-        double height = exactCopy ? 1 : Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
+        Summit summit =
+            atStep || exactCopy
+                ? new Summit(0, 1)
+                : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
+        double height =
+            exactCopy ? 1 : Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
         double snr = plain.at(lag, height, minSnr);
         if (levelled != null) {
           snr = Math.min(snr, levelled.at(lag, height * Math.sqrt(stretch.channels()), minSnr));

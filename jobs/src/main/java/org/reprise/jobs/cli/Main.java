@@ -1,16 +1,14 @@
 package org.reprise.jobs.cli;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
-import org.apache.commons.text.similarity.LevenshteinDistance;
-
-
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.archive.TimeSpan;
@@ -92,7 +90,10 @@ public final class Main {
   }
 
   private static int explain(Console console, CommandLine.ParameterException mistake) {
-    String hint = mistake instanceof CommandLine.UnmatchedArgumentException unmatched ? nearest(unmatched) : "";
+    String hint =
+        mistake instanceof CommandLine.UnmatchedArgumentException unmatched
+            ? nearest(unmatched)
+            : "";
     String message =
         mistake.getCause() instanceof UserException cause
             ? cause.getMessage()
@@ -108,8 +109,10 @@ public final class Main {
   private static String nearest(CommandLine.UnmatchedArgumentException mistake) {
     String typed = mistake.getUnmatched().isEmpty() ? "" : mistake.getUnmatched().get(0);
     CommandLine.Model.CommandSpec command = mistake.getCommandLine().getCommandSpec();
-    ToIntFunction<String> distance = name -> LevenshteinDistance.getDefaultInstance().apply(typed, name);
-    return Stream.concat(command.subcommands().keySet().stream(), command.optionsMap().keySet().stream())
+    ToIntFunction<String> distance =
+        name -> LevenshteinDistance.getDefaultInstance().apply(typed, name);
+    return Stream.concat(
+            command.subcommands().keySet().stream(), command.optionsMap().keySet().stream())
         .min(Comparator.comparingInt(distance))
         .filter(name -> distance.applyAsInt(name) <= typed.length() / 2)
         .map(name -> " Did you mean " + name + "?")
