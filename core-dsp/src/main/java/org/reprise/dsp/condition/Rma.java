@@ -5,7 +5,7 @@ import org.reprise.dsp.series.Span;
 import org.reprise.dsp.series.WindowSums;
 
 /**
- * Running-mean amplitude equalisation (Gibbons, Ringdal and Kvaerna): each sample over the centred
+ * Ratio-to-moving-average seismograms (Gibbons, Ringdal and Kvaerna): each sample over the centred
  * mean of absolute values, so that no short, loud signal dominates a long window.
  */
 public final class Rma {

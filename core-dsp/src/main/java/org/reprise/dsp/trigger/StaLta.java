@@ -60,7 +60,16 @@ public final class StaLta implements Trigger {
 
   @Override
   public Ratio over(float[] values, Span segment) {
-    return new Running(values, segment);
+    return over(
+        values,
+        segment,
+        new Span(
+            segment.from(), Math.min(segment.to(), segment.from() + SEED_LENGTHS * longLength)));
+  }
+
+  /** With the start level taken from a part of the values that is known to be noise. */
+  public Ratio over(float[] values, Span segment, Span noise) {
+    return new Running(values, segment, noise);
   }
 
   private final class Running implements Ratio {
@@ -71,15 +80,14 @@ public final class StaLta implements Trigger {
     private double smoothed;
     private int smoothedTo;
 
-    Running(float[] values, Span segment) {
+    Running(float[] values, Span segment, Span noise) {
       this.values = values;
       this.segment = segment;
-      int count = Math.min(segment.length(), SEED_LENGTHS * longLength);
       double sum = 0;
-      for (int i = 0; i < count; i++) {
-        sum += Math.abs(values[segment.from() + i]);
+      for (int i = noise.from(); i < noise.to(); i++) {
+        sum += Math.abs(values[i]);
       }
-      this.seed = sum / count;
+      this.seed = sum / noise.length();
       this.smoothed = seed;
       this.smoothedTo = segment.from();
     }

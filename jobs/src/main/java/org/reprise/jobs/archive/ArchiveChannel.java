@@ -22,7 +22,7 @@ public record ArchiveChannel(
     @Nullable Double longitude)
     implements Serializable {
 
-  static ArchiveChannel of(Extent extent) {
+  public static ArchiveChannel of(Extent extent) {
     return new ArchiveChannel(
         extent.channel(), extent.start(), extent.end(), extent.latitude(), extent.longitude());
   }

@@ -2,9 +2,12 @@ package org.reprise.jobs.archive;
 
 import java.io.Serializable;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 
 /** From one time up to but not including another, in nanoseconds since 1970. */
@@ -28,19 +31,34 @@ public record TimeSpan(long fromNanos, long toNanos) implements Serializable {
     return Math.round(seconds * 1e9);
   }
 
-  /** The seconds that some spans cover, counting overlaps once. */
-  public static double coveredSeconds(Collection<TimeSpan> spans) {
-    long covered = 0;
-    long reached = Long.MIN_VALUE;
+  /** Open at an end that is null. */
+  public static TimeSpan between(@Nullable Instant from, @Nullable Instant to) {
+    return new TimeSpan(
+        from == null ? ALWAYS.fromNanos : Times.nanos(from),
+        to == null ? ALWAYS.toNanos : Times.nanos(to));
+  }
+
+  /** The time that some spans cover, as sorted spans that do not touch. */
+  public static List<TimeSpan> merged(Collection<TimeSpan> spans) {
+    List<TimeSpan> merged = new ArrayList<>();
     for (TimeSpan span :
-        spans.stream().sorted(Comparator.comparingLong(TimeSpan::fromNanos)).toList()) {
-      long from = Math.max(reached, span.fromNanos);
-      if (span.toNanos > from) {
-        covered += span.toNanos - from;
-        reached = span.toNanos;
+        spans.stream()
+            .filter(s -> !s.isEmpty())
+            .sorted(Comparator.comparingLong(TimeSpan::fromNanos))
+            .toList()) {
+      int last = merged.size() - 1;
+      if (last >= 0 && span.fromNanos <= merged.get(last).toNanos) {
+        merged.set(last, merged.get(last).union(span));
+      } else {
+        merged.add(span);
       }
     }
-    return covered / 1e9;
+    return merged;
+  }
+
+  /** The seconds that some spans cover, counting overlaps once. */
+  public static double coveredSeconds(Collection<TimeSpan> spans) {
+    return merged(spans).stream().mapToDouble(TimeSpan::seconds).sum();
   }
 
   public boolean isEmpty() {

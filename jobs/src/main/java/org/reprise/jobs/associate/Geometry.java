@@ -34,11 +34,14 @@ public record Geometry(Map<String, Master> masters, Map<String, Station> station
   @Override
   public OptionalDouble travelSeconds(String masterId, String station, String phase) {
     Master master = master(masterId);
-    double distanceDeg = master.epicentre().distanceDeg(station(station).position());
-    return TravelTimes.knows(phase)
-        ? TravelTimes.predict(phase, distanceDeg, master.depthKm()).stream()
-            .mapToDouble(Prediction::travelSeconds)
-            .findFirst()
-        : OptionalDouble.empty();
+    return station(station)
+        .position()
+        .filter(site -> TravelTimes.knows(phase))
+        .flatMap(
+            site ->
+                TravelTimes.predict(phase, master.epicentre().distanceDeg(site), master.depthKm()))
+        .stream()
+        .mapToDouble(Prediction::travelSeconds)
+        .findFirst();
   }
 }

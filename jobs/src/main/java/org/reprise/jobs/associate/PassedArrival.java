@@ -15,7 +15,7 @@ record PassedArrival(
     Instant originTime,
     double cc,
     @Nullable Double rm,
-    double azimuthDeg,
+    @Nullable Double azimuthDeg,
     @Nullable String rejectedBy) {
 
   Match match() {
@@ -28,6 +28,6 @@ record PassedArrival(
         Times.micros(originTime),
         cc,
         rm == null ? Double.NaN : rm,
-        azimuthDeg);
+        azimuthDeg == null ? Double.NaN : azimuthDeg);
   }
 }

@@ -7,6 +7,8 @@ import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.demo.DemoArchive;
 import org.reprise.jobs.demo.DemoScore;
+import org.reprise.jobs.demo.ScreenScore;
+import org.reprise.jobs.run.Arrival;
 import org.reprise.jobs.run.Event;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.storage.Location;
@@ -71,6 +73,13 @@ final class DemoCommand implements Callable<Integer> {
         demo.planted().size(), score.found(), score.missed(), score.falseEvents());
     console.line(
         "%d of those found are below the noise on a single trace.", score.foundBelowNoise());
+    ScreenScore screens = ScreenScore.of(demo, run.read(run.arrivals(), Arrival.class));
+    console.line(
+        "The screens rejected %d of %d false triggers, and %d of %d true ones.",
+        screens.falseRejected(),
+        screens.falseTriggers(),
+        screens.trueRejected(),
+        screens.trueTriggers());
     console.line(
         "Of %d sets of decoy waves from other directions, %d became events. To see them pass without the screens:",
         demo.decoys().size(), score.falseFromDecoys());

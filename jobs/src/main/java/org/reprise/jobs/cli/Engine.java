@@ -13,12 +13,15 @@ import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.archive.FileSurvey;
 import org.reprise.jobs.archive.StationTile;
+import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.associate.Buckets;
 import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.scan.Receipt;
 import org.reprise.jobs.scan.ScanJob;
 import org.reprise.jobs.scan.ScanTask;
+import org.reprise.jobs.sensitivity.SensitivityJob;
+import org.reprise.jobs.sensitivity.Trial;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Logs;
 import org.reprise.jobs.storage.Location;
@@ -45,7 +48,10 @@ final class Engine {
           Receipt.class,
           Buckets.MasterDay.class,
           Candidate.class,
-          Geometry.class);
+          Geometry.class,
+          TimeSpan.class,
+          SensitivityJob.Stretch.class,
+          Trial.class);
 
   private final Console console;
   private final Function<@Nullable String, Cluster> clusters;

@@ -1,8 +1,6 @@
 package org.reprise.jobs.cli;
 
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.run.RunManifest;
@@ -43,17 +41,7 @@ final class ScanCommand implements Runnable {
       description = "The folder for the tables.")
   Location out;
 
-  @Option(
-      names = "--start",
-      paramLabel = "TIME",
-      description = "The first arrival time, UTC. Default: the archive's start.")
-  @Nullable Instant start;
-
-  @Option(
-      names = "--end",
-      paramLabel = "TIME",
-      description = "The end of the arrival times, itself left out. Default: the archive's end.")
-  @Nullable Instant end;
+  @Mixin SpanOptions time = new SpanOptions();
 
   @Mixin SettingsOptions settings = new SettingsOptions();
   @Mixin SparkOption spark = new SparkOption();
@@ -82,14 +70,7 @@ final class ScanCommand implements Runnable {
       throw new UserException(
           "Give the masters either as --catalog FILE, with or without --picks, or as --templates BANK.");
     }
-    if (start != null && end != null && !start.isBefore(end)) {
-      throw new UserException(
-          "--end "
-              + Times.format(end)
-              + " is not after --start "
-              + Times.format(start)
-              + ". The end is left out, so one day runs to the next date.");
-    }
+    time.check();
     Bank bank = templates == null ? null : Bank.open(engine.storage(), templates);
     Settings resolved =
         settings.load(engine.storage(), bank == null ? null : bank.manifest().settings());
@@ -98,7 +79,13 @@ final class ScanCommand implements Runnable {
     }
     RunManifest.Inputs inputs =
         new RunManifest.Inputs(
-            data.archive, data.stations, masters.catalog, masters.picks, templates, start, end);
+            data.archive,
+            data.stations,
+            masters.catalog,
+            masters.picks,
+            templates,
+            time.start,
+            time.end);
     return new ScanRequest(
         inputs,
         resolved,

@@ -1,5 +1,6 @@
 package org.reprise.jobs.console;
 
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
@@ -52,5 +53,14 @@ public final class Words {
     return seconds < 2 * 86_400
         ? fixed(seconds / 3600, 1) + " h"
         : fixed(seconds / 86_400, 1) + " days";
+  }
+
+  public static String percent(double share) {
+    return fixed(100 * share, 1) + "%";
+  }
+
+  /** A number with no exponent and no trailing zeros. */
+  public static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 }

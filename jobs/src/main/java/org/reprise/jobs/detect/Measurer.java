@@ -87,7 +87,7 @@ final class Measurer {
             direction.map(Directions.Pair::backAzimuthResidualDeg).orElse(null),
             direction.map(d -> d.signal().secondsPerKm()).orElse(null),
             direction.map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm()).orElse(null),
-            template.azimuthDeg())
+            Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg())
         .screened(detect, screen);
   }
 

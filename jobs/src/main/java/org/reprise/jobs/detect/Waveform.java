@@ -1,15 +1,11 @@
 package org.reprise.jobs.detect;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Gain;
 import org.reprise.dsp.amplitude.SignalToNoise;
 import org.reprise.dsp.amplitude.Swing;
@@ -18,6 +14,7 @@ import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
 import org.reprise.jobs.prepare.Calibration;
+import org.reprise.jobs.prepare.Components;
 
 /**
  * The classic measurements of a signal, on the plain filtered data of one component: the vertical
@@ -30,21 +27,11 @@ import org.reprise.jobs.prepare.Calibration;
 record Waveform(@Nullable Double snr, @Nullable Swing swing, @Nullable Double nanometresPerSecond) {
   /** The windows of the best-represented component, the vertical first. */
   static int[] oneComponent(Laid laid, int[] working) {
-    Map<String, List<Integer>> byCode = new TreeMap<>();
-    for (int w : working) {
-      byCode
-          .computeIfAbsent(laid.windows().get(w).channel().channel(), code -> new ArrayList<>())
-          .add(w);
-    }
-    return Collections.max(
-            byCode.entrySet(),
-            Comparator.comparing(
-                    (Map.Entry<String, List<Integer>> e) ->
-                        e.getKey().toUpperCase(Locale.ROOT).endsWith("Z"))
-                .thenComparingInt(e -> e.getValue().size()))
-        .getValue()
-        .stream()
-        .mapToInt(w -> w)
+    List<ChannelId> best =
+        Components.best(
+            Arrays.stream(working).mapToObj(w -> laid.windows().get(w).channel()).toList());
+    return Arrays.stream(working)
+        .filter(w -> best.contains(laid.windows().get(w).channel()))
         .toArray();
   }
 

@@ -44,7 +44,7 @@ public record Arrival(
     @Nullable Double backAzimuthResidualDeg,
     @Nullable Double waveSlownessSKm,
     @Nullable Double waveSlownessResidualSKm,
-    double azimuthDeg)
+    @Nullable Double azimuthDeg)
     implements Serializable {
 
   /** The same arrival with the verdict of these thresholds. */

@@ -81,6 +81,6 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
 
   /** Replaces a small table. */
   public <R extends Record> void write(Location table, Class<R> type, List<R> rows) {
-    Table.of(type).write(storage, table.child(Table.partName(0)), rows.iterator());
+    Table.of(type).replace(storage, table, rows);
   }
 }

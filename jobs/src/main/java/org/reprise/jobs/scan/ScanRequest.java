@@ -1,10 +1,8 @@
 package org.reprise.jobs.scan;
 
-import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
-import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.run.RunManifest;
@@ -27,10 +25,6 @@ public record ScanRequest(
     Location out) {
 
   TimeSpan span() {
-    Instant start = inputs.start();
-    Instant end = inputs.end();
-    return new TimeSpan(
-        start == null ? TimeSpan.ALWAYS.fromNanos() : Times.nanos(start),
-        end == null ? TimeSpan.ALWAYS.toNanos() : Times.nanos(end));
+    return TimeSpan.between(inputs.start(), inputs.end());
   }
 }

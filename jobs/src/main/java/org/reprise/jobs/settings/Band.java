@@ -1,6 +1,7 @@
 package org.reprise.jobs.settings;
 
 import java.io.Serializable;
+import org.reprise.jobs.console.Words;
 
 /** A filter and a window on one phase. Each gives a template per master and station in range. */
 public record Band(
@@ -34,7 +35,7 @@ public record Band(
 
   /** The corners in Hz, such as {@code 1.5-3}. */
   public String name() {
-    return KeySpec.plain(lowHz) + "-" + KeySpec.plain(highHz);
+    return Words.plain(lowHz) + "-" + Words.plain(highHz);
   }
 
   /** Whether the band serves a station at this distance from the master. */

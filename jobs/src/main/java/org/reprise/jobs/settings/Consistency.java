@@ -1,6 +1,6 @@
 package org.reprise.jobs.settings;
 
-import static org.reprise.jobs.settings.KeySpec.plain;
+import static org.reprise.jobs.console.Words.plain;
 
 import java.util.HashMap;
 import java.util.List;

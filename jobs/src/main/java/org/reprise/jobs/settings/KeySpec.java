@@ -1,8 +1,9 @@
 package org.reprise.jobs.settings;
 
+import static org.reprise.jobs.console.Words.plain;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.lang.reflect.RecordComponent;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -96,10 +97,6 @@ record KeySpec(String name, Class<?> type, boolean optional, Key key) {
   }
 
   /** A finite number without exponent or trailing zeros. */
-  static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
   private boolean inRange(double number) {
     return Double.isFinite(number)
         && number >= key.min()

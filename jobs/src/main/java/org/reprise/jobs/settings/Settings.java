@@ -112,4 +112,10 @@ public record Settings(
     StationRules own = stations.get(station);
     return own != null && own.ownKeys().contains(dottedKey);
   }
+
+  /** The same settings with other arrays. */
+  public Settings withArrays(Map<String, List<String>> others) {
+    return new Settings(
+        bands, others, aliases, preprocess, template, detect, screen, associate, stations);
+  }
 }

@@ -132,4 +132,9 @@ public final class Table<R extends Record> {
   public static String partName(int index) {
     return String.format(Locale.ROOT, "part-%05d.parquet", index);
   }
+
+  /** Makes a few rows the whole of the table in a folder. */
+  public void replace(Storage storage, Location folder, List<R> rows) {
+    write(storage, folder.child(partName(0)), rows.iterator());
+  }
 }

@@ -8,9 +8,8 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -74,10 +73,8 @@ public final class BankJob {
       Settings settings,
       Location folder) {
     Storage storage = cluster.storage();
-    SortedMap<String, Optional<Station>> located =
-        Station.locate(index.channels(), new StationMap(settings), inventory);
-    List<Station> stations = located.values().stream().flatMap(Optional::stream).toList();
-    requireStations(located, stations, index, settings);
+    List<Station> stations = Station.locate(index.channels(), new StationMap(settings), inventory);
+    requireStations(stations, catalog, index, settings);
     List<Master> masters =
         catalog.events().stream()
             .map(Master::of)
@@ -92,7 +89,7 @@ public final class BankJob {
     OwnedFolder.claim(storage, folder, Bank.KIND);
     Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED)
         .forEach(name -> storage.delete(folder.child(name)));
-    List<String> names = List.copyOf(located.keySet());
+    List<String> names = stations.stream().map(Station::station).toList();
     List<Written> written =
         cluster.withProgress(
             "Cutting templates",
@@ -117,26 +114,21 @@ public final class BankJob {
                     .collect());
     inputs.unpersist();
 
-    Table.of(Master.class)
-        .write(storage, folder.child(Bank.MASTERS).child(Table.partName(0)), masters.iterator());
-    Table.of(Station.class)
-        .write(storage, folder.child(Bank.STATIONS).child(Table.partName(0)), stations.iterator());
+    Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), masters);
+    Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), stations);
     Table.of(EpochRow.class)
-        .write(
+        .replace(
             storage,
-            folder.child(Bank.EPOCHS).child(Table.partName(0)),
-            inventory.epochs().stream().map(EpochRow::of).iterator());
+            folder.child(Bank.EPOCHS),
+            inventory.epochs().stream().map(EpochRow::of).toList());
     BankManifest manifest = manifest(settings, masters, written);
     storage.writeJson(folder.child(Bank.MANIFEST), manifest);
     return new Bank(storage, folder, manifest);
   }
 
   private static void requireStations(
-      Map<String, Optional<Station>> located,
-      List<Station> placed,
-      ArchiveIndex index,
-      Settings settings) {
-    if (located.isEmpty()) {
+      List<Station> stations, Catalog catalog, ArchiveIndex index, Settings settings) {
+    if (stations.isEmpty()) {
       throw new UserException(
           "preprocess.channels is "
               + settings.preprocess().channels()
@@ -144,11 +136,12 @@ public final class BankJob {
               + Words.some(index.channels().stream().map(c -> c.id().channel()).distinct().toList())
               + ". Name one of those.");
     }
-    if (placed.isEmpty()) {
+    if (catalog.picks().isEmpty()
+        && stations.stream().allMatch(station -> station.position().isEmpty())) {
       throw new UserException(
           "No coordinates are known for the archive's stations ("
-              + Words.some(located.keySet())
-              + "). Give --stations metadata that lists them.");
+              + Words.some(stations.stream().map(Station::station).toList())
+              + "). Give --stations metadata that lists them, or --picks.");
     }
   }
 
@@ -199,10 +192,7 @@ public final class BankJob {
     return Iterators.flatMap(
         groups,
         group -> {
-          Station station = stations.get(group._1().station());
-          if (station == null) {
-            return List.of();
-          }
+          Station station = Objects.requireNonNull(stations.get(group._1().station()));
           TemplateCutter cutter =
               new TemplateCutter(
                   storage, inputs.settings(), inventory, station, Extent.sorted(group._2()));
@@ -231,21 +221,13 @@ public final class BankJob {
     Map<String, Cut> cuts = new HashMap<>();
     arriving.forEachRemaining(cut -> cuts.put(cut.masterId(), cut));
     done.add(inputs.masters().size() - cuts.size());
-    boolean placed = inputs.stations().stream().anyMatch(s -> s.station().equals(station));
     List<Skip> skips = new ArrayList<>();
     for (Master master : inputs.masters()) {
       Cut cut = cuts.get(master.masterId());
       if (cut != null) {
         skips.addAll(cut.skips());
       } else {
-        skips.add(
-            placed
-                ? TemplateCutter.noData(master.masterId(), station)
-                : Skip.ofStation(
-                    master.masterId(),
-                    station,
-                    "no_coordinates",
-                    "the station metadata does not place this station"));
+        skips.add(TemplateCutter.noData(master.masterId(), station));
       }
     }
     List<Template> templates =

@@ -24,16 +24,7 @@ public final class BankSummary {
       Console console, Bank bank, List<ArchiveChannel> archive, Settings settings) {
     BankManifest manifest = bank.manifest();
     String leftOut = Words.tally(manifest.skipped());
-    if (manifest.templates() == 0) {
-      throw new UserException(
-          "No template could be cut ("
-              + leftOut
-              + "). "
-              + example(bank)
-              + " All reasons are in "
-              + bank.skipped()
-              + ".");
-    }
+    requireTemplates(bank);
     console.line(
         "Templates  %,d from %s at %s",
         manifest.templates(),
@@ -80,6 +71,20 @@ public final class BankSummary {
         settings.overriddenStations().stream()
             .filter(name -> !manifest.stations().contains(name))
             .toList());
+  }
+
+  /** Fails if the bank is empty, with the reasons. */
+  public static void requireTemplates(Bank bank) {
+    if (bank.manifest().templates() == 0) {
+      throw new UserException(
+          "No template could be cut ("
+              + Words.tally(bank.manifest().skipped())
+              + "). "
+              + example(bank)
+              + " All reasons are in "
+              + bank.skipped()
+              + ".");
+    }
   }
 
   private static String example(Bank bank) {

@@ -1,11 +1,11 @@
 package org.reprise.jobs.template;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
@@ -18,12 +18,13 @@ import org.reprise.jobs.archive.TimeSpan;
 /**
  * When one phase of a master crosses a station.
  *
- * @param nanos at the station's reference point
+ * @param centre the station's reference point; null if it has no coordinates
+ * @param nanos at that point
  * @param sitePicks the picks that name single sites, by station code
  */
 record Onset(
     Master master,
-    Station station,
+    @Nullable GeoPoint centre,
     long nanos,
     boolean picked,
     double slownessSPerKm,
@@ -31,35 +32,36 @@ record Onset(
 
   /**
    * From a pick that names the station; else from picks that name its sites; else from ak135. Empty
-   * when there is no pick and the phase does not exist at that distance.
+   * when there is no pick and no prediction.
    */
   static Optional<Onset> of(
-      Master master, List<Pick> picks, Station station, Map<String, GeoPoint> sites, String phase) {
-    double distanceDeg = master.epicentre().distanceDeg(station.position());
+      Master master,
+      List<Pick> picks,
+      Station station,
+      Map<String, Optional<GeoPoint>> sites,
+      String phase) {
+    GeoPoint centre = station.position().orElse(null);
     Optional<Prediction> predicted =
-        TravelTimes.knows(phase)
-            ? TravelTimes.predict(phase, distanceDeg, master.depthKm())
+        centre != null && TravelTimes.knows(phase)
+            ? TravelTimes.predict(phase, master.epicentre().distanceDeg(centre), master.depthKm())
             : Optional.empty();
     double slowness = predicted.map(Prediction::slownessSPerKm).orElse(0.0);
+    Onset moveout = new Onset(master, centre, 0, true, slowness, Map.of());
     Map<String, Long> sitePicks = new TreeMap<>();
-    sites
-        .keySet()
-        .forEach(code -> pickAt(picks, code, phase).ifPresent(nanos -> sitePicks.put(code, nanos)));
-    Onset atZero = new Onset(master, station, 0, true, slowness, Map.of());
-    long[] reduced =
-        sitePicks.entrySet().stream()
-            .mapToLong(
-                pick ->
-                    pick.getValue()
-                        - atZero.nanosAt(
-                            pick.getKey(), Objects.requireNonNull(sites.get(pick.getKey()))))
-            .sorted()
-            .toArray();
+    List<Long> atCentre = new ArrayList<>();
+    sites.forEach(
+        (code, site) ->
+            pickAt(picks, code, phase)
+                .ifPresent(
+                    nanos -> {
+                      sitePicks.put(code, nanos);
+                      atCentre.add(nanos - moveout.nanosAt(code, site));
+                    }));
+    Optional<Long> fromSites = atCentre.stream().sorted().skip(atCentre.size() / 2).findFirst();
     Optional<Long> pickedNanos =
-        reduced.length > 0 && sites.containsKey(station.station())
-            ? Optional.of(reduced[reduced.length / 2])
-            : pickAt(picks, station.station(), phase)
-                .or(() -> Arrays.stream(reduced).skip(reduced.length / 2).boxed().findFirst());
+        sites.containsKey(station.station())
+            ? fromSites
+            : pickAt(picks, station.station(), phase).or(() -> fromSites);
     return pickedNanos
         .or(
             () ->
@@ -67,7 +69,7 @@ record Onset(
                     p -> Times.nanos(master.originTime()) + TimeSpan.nanos(p.travelSeconds())))
         .map(
             nanos ->
-                new Onset(master, station, nanos, pickedNanos.isPresent(), slowness, sitePicks));
+                new Onset(master, centre, nanos, pickedNanos.isPresent(), slowness, sitePicks));
   }
 
   private static Optional<Long> pickAt(List<Pick> picks, String code, String phase) {
@@ -77,13 +79,22 @@ record Onset(
   }
 
   /** At one site. Going by distance keeps the wavefront's curvature for near sources. */
-  long nanosAt(String code, GeoPoint site) {
+  long nanosAt(String code, Optional<GeoPoint> site) {
     double furtherKm =
-        master.epicentre().distanceKm(site) - master.epicentre().distanceKm(station.position());
+        centre == null || site.isEmpty()
+            ? 0
+            : master.epicentre().distanceKm(site.get()) - master.epicentre().distanceKm(centre);
     return sitePicks.getOrDefault(code, nanos + TimeSpan.nanos(slownessSPerKm * furtherKm));
   }
 
   Slowness slowness() {
-    return Slowness.from(station.position().azimuthDeg(master.epicentre()), slownessSPerKm);
+    return centre == null
+        ? Slowness.ZERO
+        : Slowness.from(centre.azimuthDeg(master.epicentre()), slownessSPerKm);
+  }
+
+  /** From the master to the station, or NaN. */
+  double azimuthDeg() {
+    return centre == null ? Double.NaN : master.epicentre().azimuthDeg(centre);
   }
 }

@@ -7,21 +7,28 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.StationMap;
 
-/** A row of the table of stations: the reference point, which is the mean of the sites. */
-public record Station(String station, double latitude, double longitude, int nSites)
+/**
+ * A row of the table of stations: the reference point, which is the mean of the sites. A station
+ * without coordinates can still be scanned at picks.
+ */
+public record Station(
+    String station, @Nullable Double latitude, @Nullable Double longitude, int nSites)
     implements Serializable {
-  public GeoPoint position() {
-    return new GeoPoint(latitude, longitude);
+  public Optional<GeoPoint> position() {
+    return latitude == null || longitude == null
+        ? Optional.empty()
+        : Optional.of(new GeoPoint(latitude, longitude));
   }
 
-  /** The stations of an archive, sorted. One with no coordinates at all maps to empty. */
-  public static SortedMap<String, Optional<Station>> locate(
+  /** The stations of an archive, sorted. */
+  public static List<Station> locate(
       List<ArchiveChannel> channels, StationMap stations, Inventory inventory) {
     SortedMap<String, Set<GeoPoint>> sites = new TreeMap<>();
     for (ArchiveChannel channel : channels) {
@@ -39,14 +46,13 @@ public record Station(String station, double latitude, double longitude, int nSi
                         .addAll(position.stream().toList()));
       }
     }
-    SortedMap<String, Optional<Station>> located = new TreeMap<>();
-    sites.forEach(
-        (name, own) ->
-            located.put(name, own.isEmpty() ? Optional.empty() : Optional.of(at(name, own))));
-    return located;
+    return sites.entrySet().stream().map(entry -> at(entry.getKey(), entry.getValue())).toList();
   }
 
   private static Station at(String name, Set<GeoPoint> sites) {
+    if (sites.isEmpty()) {
+      return new Station(name, null, null, 0);
+    }
     GeoPoint centre = GeoPoint.centroid(sites);
     return new Station(name, centre.latitudeDeg(), centre.longitudeDeg(), sites.size());
   }

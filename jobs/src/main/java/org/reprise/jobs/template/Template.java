@@ -17,7 +17,8 @@ import org.reprise.jobs.prepare.Processing;
  *
  * @param phaseTime when the phase reached the station's reference point
  * @param picked whether that time comes from a pick rather than from ak135
- * @param azimuthDeg from the master towards the station
+ * @param azimuthDeg from the master towards the station; NaN, like the distance, without
+ *     coordinates
  * @param predicted the phase's slowness at the station, by ak135
  * @param snr the median over the channels; null when there was no noise to compare with
  */

@@ -2,6 +2,7 @@ package org.reprise.jobs.template;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,12 +44,14 @@ public final class TemplateCutter {
   /** A window may start this far from the reference point's, by moveout or by its own pick. */
   public static final double MAX_MOVEOUT_SECONDS = 60;
 
+  private static final double PN_KM_PER_S = 8;
+
   private final Settings settings;
   private final StationMap stations;
   private final Inventory inventory;
   private final Station station;
   private final StationReader reader;
-  private final Map<String, GeoPoint> sites = new HashMap<>();
+  private final Map<String, Optional<GeoPoint>> sites = new HashMap<>();
   private final double runInSeconds;
 
   public TemplateCutter(
@@ -70,8 +73,7 @@ public final class TemplateCutter {
     for (Extent extent : extents) {
       ChannelId recorded = ChannelId.parse(extent.channel());
       ChannelId id = stations.rename(recorded, extent.start());
-      position(List.of(recorded, id), extent.start())
-          .ifPresent(site -> sites.putIfAbsent(id.station(), site));
+      sites.putIfAbsent(id.station(), position(List.of(recorded, id), extent.start()));
     }
   }
 
@@ -85,11 +87,22 @@ public final class TemplateCutter {
 
   /** Masters should come in order of time, so that each file is read once. */
   public Cut cut(Master master, List<Pick> picks) {
-    double distanceDeg = master.epicentre().distanceDeg(station.position());
     List<Skip> skips = new ArrayList<>();
     Map<String, Optional<Onset>> byPhase = new HashMap<>();
     Function<String, Optional<Onset>> onsetOf =
         phase -> byPhase.computeIfAbsent(phase, p -> Onset.of(master, picks, station, sites, p));
+    Optional<Double> distance =
+        station.position().map(master.epicentre()::distanceDeg).or(() -> roughDistanceDeg(onsetOf));
+    if (distance.isEmpty()) {
+      skips.add(
+          Skip.ofStation(
+              master.masterId(),
+              station.station(),
+              "no_coordinates",
+              "there is no pick, and no --stations metadata that places the station"));
+      return new Cut(master.masterId(), List.of(), skips);
+    }
+    double distanceDeg = distance.get();
     Map<Band, Onset> onsets = new LinkedHashMap<>();
     for (Band band : settings.bands()) {
       if (band.covers(distanceDeg)) {
@@ -141,6 +154,22 @@ public final class TemplateCutter {
             cutBand(band, onset, onset.nanos() - firstNanos, data, skips)
                 .ifPresent(templates::add));
     return new Cut(master.masterId(), templates, skips);
+  }
+
+  /**
+   * Without coordinates, a picked travel time at about the speed of Pn is enough to choose bands.
+   */
+  private Optional<Double> roughDistanceDeg(Function<String, Optional<Onset>> onsetOf) {
+    return settings.bands().stream()
+        .flatMap(band -> onsetOf.apply(band.phase()).stream())
+        .map(
+            onset ->
+                (onset.nanos() - Times.nanos(onset.master().originTime()))
+                    / 1e9
+                    * PN_KM_PER_S
+                    / GeoPoint.KM_PER_DEGREE)
+        .map(degrees -> Math.max(0, Math.min(180, degrees)))
+        .min(Comparator.naturalOrder());
   }
 
   static Skip noData(String masterId, String station) {
@@ -224,8 +253,8 @@ public final class TemplateCutter {
             master.originTime(),
             Times.ofMicros(Math.floorDiv(onset.nanos(), 1000)),
             onset.picked(),
-            master.epicentre().distanceDeg(station.position()),
-            master.epicentre().azimuthDeg(station.position()),
+            station.position().map(master.epicentre()::distanceDeg).orElse(Double.NaN),
+            onset.azimuthDeg(),
             onset.slowness(),
             snr,
             windows));
@@ -253,7 +282,7 @@ public final class TemplateCutter {
     Instant time = Times.ofNanos(onset.nanos());
     List<ChannelId> ids = data.metadataIds(id, time, stations);
     Optional<GeoPoint> site = position(ids, time);
-    if (site.isEmpty()) {
+    if (site.isEmpty() && station.position().isPresent()) {
       return leaveOut.apply("no_coordinates", "the station metadata does not place " + id);
     }
     Filtered filtered = data.in(processing(band));
@@ -268,7 +297,7 @@ public final class TemplateCutter {
               + Words.fixed(rateHz.getAsDouble(), 1)
               + " Hz");
     }
-    long nanos = onset.nanosAt(id.station(), site.get());
+    long nanos = onset.nanosAt(id.station(), site);
     if (Math.abs(nanos - onset.nanos()) / 1e9 > MAX_MOVEOUT_SECONDS) {
       return leaveOut.apply(
           "moveout", "the phase arrives over a minute from its time at the station's centre");
@@ -288,7 +317,8 @@ public final class TemplateCutter {
         filtered.processing().rmaSeconds() > 0
             ? filtered.matched().get(c).window(from, length)
             : plain;
-    Offset offset = station.position().offsetKm(site.get());
+    Offset offset =
+        station.position().flatMap(centre -> site.map(centre::offsetKm)).orElse(new Offset(0, 0));
     Template.Window window =
         new Template.Window(
             id,

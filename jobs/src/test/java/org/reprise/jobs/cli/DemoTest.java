@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.reprise.jobs.demo.DemoArchive;
 import org.reprise.jobs.demo.DemoScore;
+import org.reprise.jobs.demo.ScreenScore;
 import org.reprise.jobs.run.Event;
 
 class DemoTest {
@@ -22,6 +23,11 @@ class DemoTest {
     assertThat(screened.foundBelowNoise()).isGreaterThan(15);
     assertThat(screened.falseFromDecoys()).isZero();
     assertThat(screened.falseEvents()).isLessThanOrEqualTo(2);
+
+    ScreenScore screens = ScreenScore.of(truth, tables.arrivals());
+    System.out.println("FIGURE " + screens);
+    assertThat((double) screens.falseRejected() / screens.falseTriggers()).isGreaterThan(0.3);
+    assertThat((double) screens.trueRejected() / screens.trueTriggers()).isLessThan(0.05);
 
     Cli.ok("associate", run, "--set", "screen.enabled=false");
     assertThat(score(truth, tables).falseFromDecoys())

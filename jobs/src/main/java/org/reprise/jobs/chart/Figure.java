@@ -1,0 +1,93 @@
+package org.reprise.jobs.chart;
+
+import java.awt.AWTError;
+import java.awt.Color;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import org.jfree.chart.ChartUtils;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.CombinedDomainXYPlot;
+import org.jfree.chart.ui.RectangleInsets;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Storage;
+
+/** Panels stacked over one horizontal axis. */
+public final class Figure {
+  /** Times are milliseconds since 1970, shown in UTC. */
+  public enum Scale {
+    LINEAR,
+    LOG,
+    TIME
+  }
+
+  private final CombinedDomainXYPlot plot;
+  private final JFreeChart chart;
+
+  public Figure(String title, String xLabel, Scale xScale) {
+    ValueAxis x = Style.axis(xLabel, xScale);
+    x.setLowerMargin(0.02);
+    x.setUpperMargin(0.02);
+    plot = new CombinedDomainXYPlot(x);
+    plot.setGap(14);
+    chart = new JFreeChart(title, Style.TITLE, plot, true);
+    chart.setBackgroundPaint(Color.WHITE);
+    chart.setPadding(new RectangleInsets(6, 2, 2, 14));
+    chart.getLegend().setItemFont(Style.LABEL);
+    chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 12));
+  }
+
+  public Figure(String title, String xLabel) {
+    this(title, xLabel, Scale.LINEAR);
+  }
+
+  public Panel panel(String yLabel) {
+    return panel(yLabel, Scale.LINEAR, 1);
+  }
+
+  /** Adds a panel below the others, with a share of the height. */
+  public Panel panel(String yLabel, Scale scale, int weight) {
+    Panel panel = new Panel(Style.axis(yLabel, scale));
+    plot.add(panel.plot(), weight);
+    return panel;
+  }
+
+  public Figure range(double low, double high) {
+    plot.getDomainAxis().setRange(low, high);
+    return this;
+  }
+
+  JFreeChart chart() {
+    return chart;
+  }
+
+  public byte[] png(int width, int height) {
+    try {
+      plot.configureDomainAxes();
+      return ChartUtils.encodeAsPNG(chart.createBufferedImage(width, height));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Draws a figure into a file. Java cannot draw without a font library, which servers often lack;
+   * that costs the plot only, and a note says so.
+   */
+  public static boolean save(
+      Storage storage, Location file, Console console, Supplier<byte[]> png) {
+    byte[] bytes;
+    try {
+      bytes = png.get();
+    } catch (LinkageError | InternalError | AWTError e) {
+      console.note(
+          "%s was not drawn: Java has no fonts here (%s). Install fontconfig and a font, such as fonts-dejavu-core.",
+          file, e);
+      return false;
+    }
+    storage.writeAtomically(file, bytes);
+    return true;
+  }
+}
