@@ -63,7 +63,6 @@ class FStatisticTest {
     float[][] x =
         Stream.generate(() -> Noise.inBand(random, 800_000, band)).limit(9).toArray(float[][]::new);
     double rate = exceeding(x, 40, new FStatistic(9, 4), 0, 0.01);
-    System.out.println("FIGURE butterworth " + rate);
     assertThat(rate).isBetween(0.002, 0.01);
   }
 

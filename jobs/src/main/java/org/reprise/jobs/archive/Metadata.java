@@ -2,11 +2,9 @@ package org.reprise.jobs.archive;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
-import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.station.StationFiles;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
@@ -14,7 +12,7 @@ import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.storage.StoredFile;
 
-/** Loads station metadata, and completes it from the waveform headers. */
+/** Loads station metadata. */
 public final class Metadata {
   private Metadata() {}
 
@@ -43,28 +41,5 @@ public final class Metadata {
           "%s: passed over what is not station metadata: %s", fileOrFolder, Words.some(others));
     }
     return epochs;
-  }
-
-  /** Header coordinates serve only the channels that the metadata cannot place. */
-  public static Inventory withHeaders(List<ChannelEpoch> epochs, List<ArchiveChannel> channels) {
-    Inventory given = Inventory.of(epochs);
-    List<ChannelEpoch> all = new ArrayList<>(epochs);
-    for (ArchiveChannel channel : channels) {
-      Double latitude = channel.latitude();
-      Double longitude = channel.longitude();
-      if (latitude != null
-          && longitude != null
-          && given.position(channel.id(), channel.start()).isEmpty()) {
-        all.add(
-            new ChannelEpoch(
-                channel.id(),
-                ChannelEpoch.OPEN_START,
-                ChannelEpoch.OPEN_END,
-                new GeoPoint(latitude, longitude),
-                0,
-                null));
-      }
-    }
-    return Inventory.of(all);
   }
 }

@@ -10,7 +10,7 @@ import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
-import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.sensitivity.Experiment;
@@ -121,7 +121,7 @@ final class SensitivityCommand implements Runnable {
         out.child("reprise.log"),
         cluster -> {
           ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
-          Inventory inventory = Metadata.withHeaders(epochs, index.channels());
+          Inventory inventory = HeaderMetadata.complete(epochs, index.channels());
           Bank bank =
               BankJob.build(
                   cluster,

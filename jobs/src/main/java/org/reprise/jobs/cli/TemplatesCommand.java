@@ -4,7 +4,7 @@ import java.util.List;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.jobs.archive.ArchiveIndex;
-import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.storage.Location;
@@ -59,7 +59,7 @@ final class TemplatesCommand implements Runnable {
                   BankJob.build(
                       cluster,
                       index,
-                      Metadata.withHeaders(epochs, index.channels()),
+                      HeaderMetadata.complete(epochs, index.channels()),
                       catalog,
                       resolved,
                       out);

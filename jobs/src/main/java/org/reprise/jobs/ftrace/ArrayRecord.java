@@ -32,7 +32,7 @@ import org.reprise.dsp.series.WindowSums;
 import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.DirectSurvey;
 import org.reprise.jobs.archive.Extent;
-import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Words;
@@ -120,7 +120,7 @@ public record ArrayRecord(
             : given;
     StationMap stations = new StationMap(settings);
     Inventory inventory =
-        Metadata.withHeaders(epochs, extents.stream().map(ArchiveChannel::of).toList());
+        HeaderMetadata.complete(epochs, extents.stream().map(ArchiveChannel::of).toList());
     StationData data =
         new StationReader(storage, stations, station, extents).read(padded, 0, List.of(processing));
     Instant time = Times.ofNanos(span.fromNanos());

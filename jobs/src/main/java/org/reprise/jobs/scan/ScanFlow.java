@@ -16,7 +16,7 @@ import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.FileProblem;
-import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.run.Quality;
@@ -45,7 +45,7 @@ public final class ScanFlow {
     Bank given = request.bank();
     List<ChannelEpoch> epochs =
         request.epochs().isEmpty() && given != null ? given.epochs() : request.epochs();
-    Inventory inventory = Metadata.withHeaders(epochs, index.channels());
+    Inventory inventory = HeaderMetadata.complete(epochs, index.channels());
 
     run.write(manifest(request, "", RunManifest.Totals.NONE));
     Stream.of(run.events(), run.associations(), run.arrivals(), run.quality())

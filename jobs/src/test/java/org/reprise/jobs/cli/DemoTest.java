@@ -25,7 +25,6 @@ class DemoTest {
     assertThat(screened.falseEvents()).isLessThanOrEqualTo(2);
 
     ScreenScore screens = ScreenScore.of(truth, tables.arrivals());
-    System.out.println("FIGURE " + screens);
     assertThat((double) screens.falseRejected() / screens.falseTriggers()).isGreaterThan(0.3);
     assertThat((double) screens.trueRejected() / screens.trueTriggers()).isLessThan(0.05);
 

@@ -42,6 +42,9 @@ class MethodsTest {
           "--set",
           "band=[{low_hz=2,high_hz=8,length_s=10},{phase=\"Lg\",low_hz=1,high_hz=4,length_s=10}]");
 
+  /** The STA of one broadband channel is diluted by the narrowness of its peak. */
+  private static final String LONE_SENSOR = "station.ONE.detect.trigger=mad";
+
   @TempDir static Path shared;
   private static SyntheticArchive archive;
   private static Path picks;
@@ -85,7 +88,9 @@ class MethodsTest {
         "--picks",
         picks,
         BANDS,
-        Arrays.stream(sets).flatMap(set -> Stream.of("--set", set)).toList(),
+        Stream.concat(Stream.of(LONE_SENSOR), Arrays.stream(sets))
+            .flatMap(set -> Stream.of("--set", set))
+            .toList(),
         "--out",
         run);
     return new Tables(run);
@@ -118,7 +123,7 @@ class MethodsTest {
         .allMatch(
             a ->
                 a.cc() > 0.9
-                    && a.snrCc() > (trigger.equals("mad") ? 8 : trigger.equals("scaled") ? 6 : 3));
+                    && a.snrCc() > Map.of("mad", 8, "scaled", 6, "sta-lta", 3).get(trigger));
   }
 
   @Test

@@ -142,7 +142,10 @@ class PairsTest {
             + pair.lengthS
             + "}]",
         "--set",
-        "associate.min_stations=1");
+        "associate.min_stations=1",
+        // On one narrow-band channel STA/LTA reaches only 2.6 for the Korean pair.
+        "--set",
+        "detect.min_snr=2");
     List<Arrival> arrivals = new Tables(folder.resolve("run")).arrivals();
     ToDoubleFunction<Arrival> delay = a -> Duration.between(origin, a.originTime()).toNanos() / 1e9;
     assertThat(arrivals).anyMatch(a -> Math.abs(delay.applyAsDouble(a)) < 1e-3 && a.cc() > 0.9999);

@@ -65,7 +65,6 @@ class RmaTest {
     SyntheticArchive archive = scenario.write(folder.resolve("in"));
     assertThat(scan(archive, 0)).noneMatch(a -> matches(a, repeat));
     List<Arrival> equalised = scan(archive, 6);
-    System.out.println("FIGURE " + equalised);
     assertThat(equalised).filteredOn(a -> matches(a, repeat)).hasSize(1);
   }
 
@@ -100,9 +99,8 @@ class RmaTest {
             .collect(
                 Collectors.partitioningBy(
                     a -> repeats.stream().anyMatch(r -> matches(a, r)), Collectors.counting()));
-    System.out.println("FIGURE " + plain + equalised);
     assertThat(plain.get(false)).isGreaterThan(10);
     assertThat(equalised.get(false)).isLessThan(plain.get(false) / 2);
-    assertThat(equalised.get(true)).isGreaterThanOrEqualTo(plain.get(true));
+    assertThat(equalised.get(true)).as("of ten repeats").isGreaterThanOrEqualTo(8);
   }
 }

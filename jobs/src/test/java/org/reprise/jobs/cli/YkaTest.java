@@ -48,7 +48,6 @@ class YkaTest {
                     folder)
                 .out());
     assertThat(found.find()).isTrue();
-    System.out.println("FIGURE " + found.group());
     assertThat(Double.parseDouble(found.group(1))).isCloseTo(backAzimuth, within(2.0));
     assertThat(Double.parseDouble(found.group(2))).isCloseTo(slowness, within(0.002));
     assertThat(Double.parseDouble(found.group(3))).isCloseTo(power, within(0.04));
@@ -125,12 +124,10 @@ class YkaTest {
         arrivals.stream()
             .filter(a -> Duration.between(unrelated, a.arrivalTime()).abs().toSeconds() < 7)
             .toList();
-    near.forEach(a -> System.out.println("FIGURE " + a));
     assertThat(near)
         .isNotEmpty()
         .allMatch(a -> List.of("slowness", "fk_power").contains(String.valueOf(a.rejectedBy())));
     Arrival itself = Collections.max(arrivals, Comparator.comparingDouble(Arrival::cc));
-    System.out.println("FIGURE " + itself);
     assertThat(itself.cc()).isEqualTo(1);
     assertThat(itself.rejectedBy()).isNull();
     assertThat(itself.backAzimuthDeg()).isCloseTo(307, within(3.0));
