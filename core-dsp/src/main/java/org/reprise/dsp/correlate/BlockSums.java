@@ -8,7 +8,7 @@ interface BlockSums {
    * For each template and each lag that a block covers, sets the sum over working channels of the
    * statistic's term; for {@code joint}, of the plain products.
    *
-   * @param templates scaled already: each window to unit energy, or for {@code joint} all together
+   * @param templates scaled already: each window to a set energy, or for {@code joint} all together
    */
   void sum(List<Wavefield> templates, float[][] sums);
 }

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.series.WindowSums;
-import org.reprise.dsp.simd.Simd;
 
 /**
  * Correlates any number of templates of one shape with one stretch of a station's data. The data's
@@ -58,8 +57,20 @@ public final class Correlator {
               .map(this::toUnitEnergy)
               .toList();
       kernel.sum(batch, sums);
+      List<List<WorkingChannels>> working =
+          batch.stream().map(template -> WorkingChannels.of(template, data, lags)).toList();
+      if (jointEnergy != null) {
+        jointEnergy.normalise(batch, working, sums);
+      }
       for (int t = 0; t < batch.size(); t++) {
-        consumer.accept(finish(batch.get(t), sums[t]), first + t);
+        List<Trace.Stretch> stretches = new ArrayList<>();
+        for (WorkingChannels stretch : working.get(t)) {
+          if (jointEnergy == null) {
+            average(batch.get(t), stretch, sums[t]);
+          }
+          stretches.add(new Trace.Stretch(stretch.lags(), stretch.count()));
+        }
+        consumer.accept(new Trace(sums[t], stretches), first + t);
       }
     }
   }
@@ -70,10 +81,11 @@ public final class Correlator {
     }
     float[][] windows = new float[template.windows().length][template.length()];
     double[] energies = IntStream.range(0, windows.length).mapToDouble(template::energy).toArray();
+    double share = statistic.kind() == Statistic.Kind.STACK ? 1.0 / windows.length : 1;
     double total = Arrays.stream(energies).sum();
     for (int w = 0; w < windows.length; w++) {
       double energy = jointEnergy == null ? energies[w] : total;
-      double scale = energy > 0 ? 1 / Math.sqrt(energy) : 0;
+      double scale = energy > 0 ? share / Math.sqrt(energy) : 0;
       for (int i = 0; i < windows[w].length; i++) {
         windows[w][i] = (float) (template.windows()[w][i] * scale);
       }
@@ -81,23 +93,19 @@ public final class Correlator {
     return new Wavefield(template.channels(), template.offsets(), windows);
   }
 
-  private Trace finish(Wavefield template, float[] values) {
-    List<Trace.Stretch> stretches = new ArrayList<>();
-    for (WorkingChannels working : WorkingChannels.of(template, data, lags)) {
-      Span span = working.lags();
-      if (jointEnergy != null) {
-        jointEnergy.normalise(template, working, values);
-      } else if (statistic.kind() == Statistic.Kind.FISHER
-          || statistic.kind() == Statistic.Kind.NTH_ROOT) {
-        for (int i = span.from(); i < span.to(); i++) {
-          values[i] = (float) statistic.ofMean(values[i] / working.count());
-        }
-        Simd.best().scale(values, 1, span.from(), span.to());
-      } else {
-        Simd.best().scale(values, 1f / working.count(), span.from(), span.to());
+  /** A plain stack's template is scaled so that with all channels working the sum is the mean. */
+  private void average(Wavefield template, WorkingChannels working, float[] values) {
+    Span span = working.lags();
+    int count = working.count();
+    if (statistic.kind() != Statistic.Kind.STACK) {
+      for (int i = span.from(); i < span.to(); i++) {
+        values[i] = (float) statistic.ofMean(values[i] / count);
       }
-      stretches.add(new Trace.Stretch(span, working.count()));
+    } else if (count < template.channels().length) {
+      float factor = (float) template.channels().length / count;
+      for (int i = span.from(); i < span.to(); i++) {
+        values[i] *= factor;
+      }
     }
-    return new Trace(values, stretches);
   }
 }

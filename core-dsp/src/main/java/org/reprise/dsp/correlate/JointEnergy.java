@@ -1,6 +1,8 @@
 package org.reprise.dsp.correlate;
 
 import java.util.Arrays;
+import java.util.List;
+import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
 
 /**
@@ -13,7 +15,6 @@ final class JointEnergy {
   private final float scale;
 
   private final float[][] energies;
-  private final float[] total = new float[PIECE];
 
   JointEnergy(float[][] norms) {
     float loudest = Float.MIN_NORMAL;
@@ -31,17 +32,32 @@ final class JointEnergy {
     }
   }
 
-  /** Turns sums of products into coefficients. */
-  void normalise(Wavefield template, WorkingChannels working, float[] values) {
-    Simd simd = Simd.best();
-    float factor = working.energy() > 0 ? (float) (scale / Math.sqrt(working.energy())) : 0;
-    for (int from = working.lags().from(); from < working.lags().to(); from += PIECE) {
-      int length = Math.min(PIECE, working.lags().to() - from);
-      Arrays.fill(total, Float.MIN_NORMAL);
-      for (int w = 0; w < template.channels().length; w++) {
-        simd.add(total, energies[template.channels()[w]], from + template.offsets()[w], length);
+  /**
+   * Turns sums of products into coefficients, a piece at a time so that the energies stay cached.
+   */
+  void normalise(List<Wavefield> templates, List<List<WorkingChannels>> working, float[][] values) {
+    float[][][] own =
+        templates.stream()
+            .map(
+                t -> Arrays.stream(t.channels()).mapToObj(c -> energies[c]).toArray(float[][]::new))
+            .toArray(float[][][]::new);
+    int[] current = new int[templates.size()];
+    for (int from = 0; from < energies[0].length; from += PIECE) {
+      Span piece = new Span(from, from + PIECE);
+      for (int t = 0; t < own.length; t++) {
+        List<WorkingChannels> stretches = working.get(t);
+        for (; current[t] < stretches.size(); current[t]++) {
+          WorkingChannels stretch = stretches.get(current[t]);
+          Span lags = stretch.lags().within(piece);
+          float factor = stretch.energy() > 0 ? (float) (scale / Math.sqrt(stretch.energy())) : 0;
+          Simd.best()
+              .normalise(
+                  values[t], lags.from(), lags.to(), own[t], templates.get(t).offsets(), factor);
+          if (stretch.lags().to() > piece.to()) {
+            break;
+          }
+        }
       }
-      simd.normalise(values, from, total, length, factor);
     }
   }
 }

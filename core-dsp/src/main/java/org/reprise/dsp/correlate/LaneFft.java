@@ -26,6 +26,12 @@ final class LaneFft {
   /** The floats in a row. */
   static final int ROW = 2 * LANES;
 
+  /**
+   * Masking an index with this changes nothing, but shows the compiler that adding a constant to it
+   * cannot overflow. The constant then becomes part of the address instead of three instructions.
+   */
+  static final int INDEX = (1 << 30) - 1;
+
   /** The early passes run on pieces of this many rows, which fit the first-level cache. */
   private static final int PIECE = 256;
 
@@ -87,119 +93,224 @@ final class LaneFft {
       pass(m, work, row / rows, 1, rows / 4 * ROW);
       return;
     }
-    multiply(m, data, factors, work, row, row + rows);
-    for (int group = 4; group <= rows; group *= 4) {
+    firstPass(m, data, factors, work, row / 4, (row + rows) / 4);
+    for (int group = 16; group <= rows; group *= 4) {
       pass(m, work, row / group, rows / group, group / 4 * ROW);
     }
   }
 
-  private static void multiply(float[] m, int data, float[] f, int work, int fromRow, int toRow) {
-    for (int row = fromRow; row < toRow; row++) {
-      int in = data + ROW * row;
-      rotate(
-          load(m, in),
-          load(m, in + LANES),
-          all(f[2 * row]),
-          all(f[2 * row + 1]),
-          m,
-          work + ROW * row);
-    }
-  }
+  private void firstPass(float[] m, int data, float[] f, int work, int fromGroup, int toGroup) {
+    float[] w = twiddles;
+    for (int g = fromGroup; g < toGroup; g++) {
+      int in = (data + 4 * ROW * g) & INDEX;
+      int out = (work + 4 * ROW * g) & INDEX;
+      int k = 8 * g;
+      int t = 6 * g;
+      FloatVector re = FloatVector.fromArray(F, m, in);
+      FloatVector im = FloatVector.fromArray(F, m, in + LANES);
+      FloatVector cos = FloatVector.broadcast(F, f[k]);
+      FloatVector sin = FloatVector.broadcast(F, f[k + 1]);
+      FloatVector ar = re.mul(cos).sub(im.mul(sin));
+      FloatVector ai = re.fma(sin, im.mul(cos));
+      re = FloatVector.fromArray(F, m, in + ROW);
+      im = FloatVector.fromArray(F, m, in + ROW + LANES);
+      cos = FloatVector.broadcast(F, f[k + 2]);
+      sin = FloatVector.broadcast(F, f[k + 3]);
+      FloatVector br = re.mul(cos).sub(im.mul(sin));
+      FloatVector bi = re.fma(sin, im.mul(cos));
+      FloatVector pr = ar.add(br);
+      FloatVector pi = ai.add(bi);
+      FloatVector qr = ar.sub(br);
+      FloatVector qi = ai.sub(bi);
+      re = FloatVector.fromArray(F, m, in + 2 * ROW);
+      im = FloatVector.fromArray(F, m, in + 2 * ROW + LANES);
+      cos = FloatVector.broadcast(F, f[k + 4]);
+      sin = FloatVector.broadcast(F, f[k + 5]);
+      FloatVector cr = re.mul(cos).sub(im.mul(sin));
+      FloatVector ci = re.fma(sin, im.mul(cos));
+      re = FloatVector.fromArray(F, m, in + 3 * ROW);
+      im = FloatVector.fromArray(F, m, in + 3 * ROW + LANES);
+      cos = FloatVector.broadcast(F, f[k + 6]);
+      sin = FloatVector.broadcast(F, f[k + 7]);
+      FloatVector dr = re.mul(cos).sub(im.mul(sin));
+      FloatVector di = re.fma(sin, im.mul(cos));
+      FloatVector rr = cr.add(dr);
+      FloatVector ri = ci.add(di);
+      FloatVector sr = cr.sub(dr);
+      FloatVector si = ci.sub(di);
 
-  private static void rotate(
-      FloatVector re, FloatVector im, FloatVector cos, FloatVector sin, float[] m, int at) {
-    re.mul(cos).sub(im.mul(sin)).intoArray(m, at);
-    re.fma(sin, im.mul(cos)).intoArray(m, at + LANES);
+      pr.add(rr).intoArray(m, out);
+      pi.add(ri).intoArray(m, out + LANES);
+      cos = FloatVector.broadcast(F, w[t + 2]);
+      sin = FloatVector.broadcast(F, w[t + 3]);
+      re = pr.sub(rr);
+      im = pi.sub(ri);
+      re.mul(cos).sub(im.mul(sin)).intoArray(m, out + 2 * ROW);
+      re.fma(sin, im.mul(cos)).intoArray(m, out + 2 * ROW + LANES);
+      cos = FloatVector.broadcast(F, w[t]);
+      sin = FloatVector.broadcast(F, w[t + 1]);
+      re = qr.sub(si);
+      im = qi.add(sr);
+      re.mul(cos).sub(im.mul(sin)).intoArray(m, out + ROW);
+      re.fma(sin, im.mul(cos)).intoArray(m, out + ROW + LANES);
+      cos = FloatVector.broadcast(F, w[t + 4]);
+      sin = FloatVector.broadcast(F, w[t + 5]);
+      re = qr.add(si);
+      im = qi.sub(sr);
+      re.mul(cos).sub(im.mul(sin)).intoArray(m, out + 3 * ROW);
+      re.fma(sin, im.mul(cos)).intoArray(m, out + 3 * ROW + LANES);
+    }
   }
 
   /** One radix-4 pass over some groups, each of four quarters of {@code quarter} floats. */
   private void pass(float[] m, int work, int firstGroup, int groups, int quarter) {
     float[] w = twiddles;
     for (int g = firstGroup; g < firstGroup + groups; g++) {
-      FloatVector cos1 = all(w[6 * g]);
-      FloatVector sin1 = all(w[6 * g + 1]);
-      FloatVector cos2 = all(w[6 * g + 2]);
-      FloatVector sin2 = all(w[6 * g + 3]);
-      FloatVector cos3 = all(w[6 * g + 4]);
-      FloatVector sin3 = all(w[6 * g + 5]);
+      FloatVector cos1 = FloatVector.broadcast(F, w[6 * g]);
+      FloatVector sin1 = FloatVector.broadcast(F, w[6 * g + 1]);
+      FloatVector cos2 = FloatVector.broadcast(F, w[6 * g + 2]);
+      FloatVector sin2 = FloatVector.broadcast(F, w[6 * g + 3]);
+      FloatVector cos3 = FloatVector.broadcast(F, w[6 * g + 4]);
+      FloatVector sin3 = FloatVector.broadcast(F, w[6 * g + 5]);
       int from = work + 4 * quarter * g;
-      for (int a = from; a < from + quarter; a += ROW) {
-        int b = a + quarter;
-        int c = b + quarter;
-        int d = c + quarter;
-        FloatVector ar = load(m, a);
-        FloatVector br = load(m, b);
+      for (int at = from; at < from + quarter; at += ROW) {
+        int a = at & INDEX;
+        int b = (at + quarter) & INDEX;
+        int c = (at + 2 * quarter) & INDEX;
+        int d = (at + 3 * quarter) & INDEX;
+        FloatVector ar = FloatVector.fromArray(F, m, a);
+        FloatVector ai = FloatVector.fromArray(F, m, a + LANES);
+        FloatVector br = FloatVector.fromArray(F, m, b);
+        FloatVector bi = FloatVector.fromArray(F, m, b + LANES);
         FloatVector pr = ar.add(br);
-        FloatVector qr = ar.sub(br);
-        FloatVector ai = load(m, a + LANES);
-        FloatVector bi = load(m, b + LANES);
         FloatVector pi = ai.add(bi);
+        FloatVector qr = ar.sub(br);
         FloatVector qi = ai.sub(bi);
-        FloatVector cr = load(m, c);
-        FloatVector dr = load(m, d);
+        FloatVector cr = FloatVector.fromArray(F, m, c);
+        FloatVector ci = FloatVector.fromArray(F, m, c + LANES);
+        FloatVector dr = FloatVector.fromArray(F, m, d);
+        FloatVector di = FloatVector.fromArray(F, m, d + LANES);
         FloatVector rr = cr.add(dr);
-        FloatVector sr = cr.sub(dr);
-        FloatVector ci = load(m, c + LANES);
-        FloatVector di = load(m, d + LANES);
         FloatVector ri = ci.add(di);
+        FloatVector sr = cr.sub(dr);
         FloatVector si = ci.sub(di);
+
         pr.add(rr).intoArray(m, a);
         pi.add(ri).intoArray(m, a + LANES);
-        rotate(pr.sub(rr), pi.sub(ri), cos2, sin2, m, c);
-        rotate(qr.sub(si), qi.add(sr), cos1, sin1, m, b);
-        rotate(qr.add(si), qi.sub(sr), cos3, sin3, m, d);
+        FloatVector re = pr.sub(rr);
+        FloatVector im = pi.sub(ri);
+        re.mul(cos2).sub(im.mul(sin2)).intoArray(m, c);
+        re.fma(sin2, im.mul(cos2)).intoArray(m, c + LANES);
+        re = qr.sub(si);
+        im = qi.add(sr);
+        re.mul(cos1).sub(im.mul(sin1)).intoArray(m, b);
+        re.fma(sin1, im.mul(cos1)).intoArray(m, b + LANES);
+        re = qr.add(si);
+        im = qi.sub(sr);
+        re.mul(cos3).sub(im.mul(sin3)).intoArray(m, d);
+        re.fma(sin3, im.mul(cos3)).intoArray(m, d + LANES);
       }
     }
   }
 
-  /** The last pass: adds each result times its row of weights to the rows at {@code sum}. */
-  void finish(float[] m, int work, int weights, int sum) {
+  /**
+   * The last pass: adds each result times its row of weights to the rows at {@code sum}. Only the
+   * first {@code rows} rows are sure to be done.
+   */
+  void finish(float[] m, int work, int weights, int sum, int rows) {
     int step = part * ROW;
     if (2 * part == size) {
-      for (int i = 0; i < step; i += LANES) {
-        FloatVector a = load(m, work + i);
-        FloatVector b = load(m, work + i + step);
-        accumulate(a.add(b), m, weights + i, sum + i);
-        accumulate(a.sub(b), m, weights + i + step, sum + i + step);
-      }
+      finishHalves(m, work, weights, sum, step);
     } else {
-      finishQuarters(m, work, weights, sum, step);
+      finishQuarters(m, work, weights, sum, step, (rows - 3 * part) * ROW);
     }
   }
 
-  private static void finishQuarters(float[] m, int work, int weights, int sum, int step) {
+  private static void finishHalves(float[] m, int work, int weights, int sum, int step) {
     for (int i = 0; i < step; i += ROW) {
-      int a = work + i;
-      FloatVector ar = load(m, a);
-      FloatVector ai = load(m, a + LANES);
-      FloatVector br = load(m, a + step);
-      FloatVector bi = load(m, a + step + LANES);
-      FloatVector cr = load(m, a + 2 * step);
-      FloatVector ci = load(m, a + 2 * step + LANES);
-      FloatVector dr = load(m, a + 3 * step);
-      FloatVector di = load(m, a + 3 * step + LANES);
+      int a = (work + i) & INDEX;
+      int b = (work + i + step) & INDEX;
+      FloatVector ar = FloatVector.fromArray(F, m, a);
+      FloatVector ai = FloatVector.fromArray(F, m, a + LANES);
+      FloatVector br = FloatVector.fromArray(F, m, b);
+      FloatVector bi = FloatVector.fromArray(F, m, b + LANES);
+      int w = (weights + i) & INDEX;
+      int s = (sum + i) & INDEX;
+      ar.add(br)
+          .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+          .intoArray(m, s);
+      ai.add(bi)
+          .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+          .intoArray(m, s + LANES);
+      w = (weights + i + step) & INDEX;
+      s = (sum + i + step) & INDEX;
+      ar.sub(br)
+          .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+          .intoArray(m, s);
+      ai.sub(bi)
+          .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+          .intoArray(m, s + LANES);
+    }
+  }
+
+  private static void finishQuarters(
+      float[] m, int work, int weights, int sum, int step, int inLast) {
+    for (int i = 0; i < step; i += ROW) {
+      int a = (work + i) & INDEX;
+      int b = (work + i + step) & INDEX;
+      int c = (work + i + 2 * step) & INDEX;
+      int d = (work + i + 3 * step) & INDEX;
+      FloatVector ar = FloatVector.fromArray(F, m, a);
+      FloatVector ai = FloatVector.fromArray(F, m, a + LANES);
+      FloatVector br = FloatVector.fromArray(F, m, b);
+      FloatVector bi = FloatVector.fromArray(F, m, b + LANES);
       FloatVector pr = ar.add(br);
       FloatVector pi = ai.add(bi);
       FloatVector qr = ar.sub(br);
       FloatVector qi = ai.sub(bi);
+      FloatVector cr = FloatVector.fromArray(F, m, c);
+      FloatVector ci = FloatVector.fromArray(F, m, c + LANES);
+      FloatVector dr = FloatVector.fromArray(F, m, d);
+      FloatVector di = FloatVector.fromArray(F, m, d + LANES);
       FloatVector rr = cr.add(dr);
       FloatVector ri = ci.add(di);
       FloatVector sr = cr.sub(dr);
       FloatVector si = ci.sub(di);
-      int w = weights + i;
-      int s = sum + i;
-      accumulate(pr.add(rr), m, w, s);
-      accumulate(pi.add(ri), m, w + LANES, s + LANES);
-      accumulate(qr.sub(si), m, w + step, s + step);
-      accumulate(qi.add(sr), m, w + step + LANES, s + step + LANES);
-      accumulate(pr.sub(rr), m, w + 2 * step, s + 2 * step);
-      accumulate(pi.sub(ri), m, w + 2 * step + LANES, s + 2 * step + LANES);
-      accumulate(qr.add(si), m, w + 3 * step, s + 3 * step);
-      accumulate(qi.sub(sr), m, w + 3 * step + LANES, s + 3 * step + LANES);
-    }
-  }
+      int w = (weights + i) & INDEX;
+      int s = (sum + i) & INDEX;
+      pr.add(rr)
+          .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+          .intoArray(m, s);
+      pi.add(ri)
+          .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+          .intoArray(m, s + LANES);
+      w = (weights + i + step) & INDEX;
+      s = (sum + i + step) & INDEX;
+      qr.sub(si)
+          .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+          .intoArray(m, s);
+      qi.add(sr)
+          .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+          .intoArray(m, s + LANES);
+      w = (weights + i + 2 * step) & INDEX;
+      s = (sum + i + 2 * step) & INDEX;
+      pr.sub(rr)
+          .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+          .intoArray(m, s);
+      pi.sub(ri)
+          .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+          .intoArray(m, s + LANES);
 
-  private static void accumulate(FloatVector value, float[] m, int weight, int sum) {
-    value.fma(load(m, weight), load(m, sum)).intoArray(m, sum);
+      if (i < inLast) {
+        w = (weights + i + 3 * step) & INDEX;
+        s = (sum + i + 3 * step) & INDEX;
+        qr.add(si)
+            .fma(FloatVector.fromArray(F, m, w), FloatVector.fromArray(F, m, s))
+            .intoArray(m, s);
+        qi.sub(sr)
+            .fma(FloatVector.fromArray(F, m, w + LANES), FloatVector.fromArray(F, m, s + LANES))
+            .intoArray(m, s + LANES);
+      }
+    }
   }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.reprise.dsp.series.Span;
 
 /**
- * A template's statistic at every lag.
+ * A template's statistic at every lag. Rounding can take it a hair beyond -1..1.
  *
  * @param stretches in order, the lags at which at least one channel works. Values outside them mean
  *     nothing.

@@ -2,13 +2,10 @@ package org.reprise.dsp.correlate;
 
 import static org.reprise.dsp.correlate.LaneFft.LANES;
 import static org.reprise.dsp.correlate.LaneFft.ROW;
-import static org.reprise.dsp.correlate.LaneFft.all;
-import static org.reprise.dsp.correlate.LaneFft.load;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import jdk.incubator.vector.FloatVector;
 
 /**
  * Overlap-save with a different block of the data in each vector lane, and two real blocks in each
@@ -25,6 +22,8 @@ final class VectorSums implements BlockSums {
   /** Between buffers, so that their rows do not compete for the same cache sets. */
   private static final int STAGGER = 5 * 64;
 
+  private static final int GROUP = LaneProducts.TEMPLATES;
+
   private final BlockPlan plan;
   private final Statistic statistic;
   private final LaneFft fft;
@@ -36,7 +35,7 @@ final class VectorSums implements BlockSums {
   private final int scratch;
   private final float[] packed;
   private final float[] ones;
-  private float[][][] factors = new float[0][][];
+  private final List<Group> groups = new ArrayList<>();
 
   VectorSums(BlockPlan plan, Statistic statistic) {
     this.plan = plan;
@@ -48,7 +47,10 @@ final class VectorSums implements BlockSums {
     this.buffer = plan.size() * ROW + STAGGER;
     this.work = Math.toIntExact(ALIGNED + 2L * tiles.size() * plan.channels() * buffer);
     this.sum = work + buffer;
-    this.scratch = sum + buffer;
+    this.scratch = sum + GROUP * buffer;
+    if (scratch + (long) buffer > LaneFft.INDEX) {
+      throw new IllegalArgumentException("too much data for one array: " + work + " floats");
+    }
     this.m = new float[scratch + buffer];
     this.packed = new float[plan.size()];
     this.ones = new float[2 * plan.size()];
@@ -105,23 +107,76 @@ final class VectorSums implements BlockSums {
 
   @Override
   public void sum(List<Wavefield> templates, float[][] sums) {
-    if (factors.length < templates.size()) {
-      factors = new float[templates.size()][plan.channels()][2 * plan.size()];
-    }
-    for (int t = 0; t < templates.size(); t++) {
-      for (int w = 0; w < templates.get(t).channels().length; w++) {
-        conjugateSpectrum(templates.get(t), w, factors[t][w]);
-      }
+    for (int first = 0; first < templates.size(); first += GROUP) {
+      group(first / GROUP)
+          .load(templates.subList(first, Math.min(first + GROUP, templates.size())));
     }
     for (int tile = 0; tile < tiles.size(); tile++) {
-      for (int t = 0; t < templates.size(); t++) {
-        Arrays.fill(m, sum, sum + plan.size() * ROW, 0);
+      for (int first = 0; first < templates.size(); first += GROUP) {
+        Group group = group(first / GROUP);
+        int count = Math.min(GROUP, templates.size() - first);
         if (sumsSpectra(tile)) {
-          addTogether(tile, templates.get(t), factors[t]);
+          LaneProducts.sum(
+              m,
+              spectraAt(tile, 0),
+              2 * buffer,
+              plan.channels(),
+              group.woven,
+              plan.size(),
+              sum,
+              buffer);
         } else {
-          addEach(tile, templates.get(t), factors[t]);
+          addEach(tile, group, count);
         }
-        untangle(tiles.get(tile), sums[t]);
+        for (int t = 0; t < count; t++) {
+          if (sumsSpectra(tile)) {
+            fft.begin(m, sumAt(t), ones, work);
+            clear(sumAt(t));
+            fft.finish(m, work, weightsAt(tile, 0), sumAt(t), plan.hop());
+          }
+          untangle(tiles.get(tile), sumAt(t), sums[first + t]);
+        }
+      }
+    }
+  }
+
+  private Group group(int number) {
+    if (number == groups.size()) {
+      groups.add(new Group());
+    }
+    return groups.get(number);
+  }
+
+  /** The spectra of the templates that go through a tile together. */
+  private final class Group {
+    /** By template and channel; the moveout is -1 where a template lacks the channel. */
+    final float[][][] spectra = new float[GROUP][plan.channels()][2 * plan.size()];
+
+    final int[][] offsets = new int[GROUP][plan.channels()];
+
+    /** For joint: the same by row, channel and template. */
+    final float[] woven =
+        new float
+            [statistic.kind() == Statistic.Kind.JOINT
+                ? 2 * GROUP * plan.channels() * plan.size()
+                : 0];
+
+    void load(List<Wavefield> templates) {
+      Arrays.stream(offsets).forEach(own -> Arrays.fill(own, -1));
+      Arrays.fill(woven, 0);
+      for (int t = 0; t < templates.size(); t++) {
+        Wavefield template = templates.get(t);
+        for (int w = 0; w < template.channels().length; w++) {
+          int channel = template.channels()[w];
+          offsets[t][channel] = template.offsets()[w];
+          conjugateSpectrum(template, w, spectra[t][channel]);
+          float[] own = spectra[t][channel];
+          int stride = 2 * GROUP * plan.channels();
+          for (int at = 2 * (channel * GROUP + t), i = 0; at < woven.length; at += stride, i += 2) {
+            woven[at] = own[i];
+            woven[at + 1] = own[i + 1];
+          }
+        }
       }
     }
   }
@@ -141,50 +196,46 @@ final class VectorSums implements BlockSums {
     }
   }
 
-  private void addEach(int tile, Wavefield template, float[][] spectra) {
-    for (int w = 0; w < template.channels().length; w++) {
-      int channel = template.channels()[w];
-      int weights = weightsAt(tile, channel) + template.offsets()[w] * ROW;
-      fft.begin(m, spectraAt(tile, channel), spectra[w], work);
-      if (statistic.isLinear()) {
-        fft.finish(m, work, weights, sum);
-      } else {
-        Arrays.fill(m, scratch, scratch + plan.size() * ROW, 0);
-        fft.finish(m, work, weights, scratch);
-        LaneTerms.add(statistic, m, scratch, sum, plan.hop() * ROW);
+  /** A channel's spectra and weights stay in the second-level cache while the group uses them. */
+  private void addEach(int tile, Group group, int count) {
+    for (int t = 0; t < count; t++) {
+      clear(sumAt(t));
+    }
+    for (int channel = 0; channel < plan.channels(); channel++) {
+      for (int t = 0; t < count; t++) {
+        int offset = group.offsets[t][channel];
+        if (offset < 0) {
+          continue;
+        }
+        int weights = weightsAt(tile, channel) + offset * ROW;
+        fft.begin(m, spectraAt(tile, channel), group.spectra[t][channel], work);
+        if (statistic.isLinear()) {
+          fft.finish(m, work, weights, sumAt(t), plan.hop());
+        } else {
+          clear(scratch);
+          fft.finish(m, work, weights, scratch, plan.hop());
+          LaneTerms.add(statistic, m, scratch, sumAt(t), plan.hop() * ROW);
+        }
       }
     }
   }
 
-  private void addTogether(int tile, Wavefield template, float[][] spectra) {
-    Arrays.fill(m, work, work + plan.size() * ROW, 0);
-    for (int w = 0; w < template.channels().length; w++) {
-      addProducts(m, spectraAt(tile, template.channels()[w]), spectra[w], work, plan.size());
-    }
-    fft.begin(m, work, ones, work);
-    fft.finish(m, work, weightsAt(tile, 0), sum);
+  private int sumAt(int template) {
+    return sum + template * buffer;
   }
 
-  private static void addProducts(float[] m, int data, float[] factors, int work, int rows) {
-    for (int row = 0; row < rows; row++) {
-      FloatVector re = load(m, data + row * ROW);
-      FloatVector im = load(m, data + row * ROW + LANES);
-      FloatVector factorRe = all(factors[2 * row]);
-      FloatVector factorIm = all(factors[2 * row + 1]);
-      int at = work + row * ROW;
-      re.fma(factorRe, load(m, at)).sub(im.mul(factorIm)).intoArray(m, at);
-      re.fma(factorIm, im.fma(factorRe, load(m, at + LANES))).intoArray(m, at + LANES);
-    }
+  private void clear(int rows) {
+    Arrays.fill(m, rows, rows + plan.size() * ROW, 0);
   }
 
   /** From lanes back to time order, a few rows at a time so that they stay in the nearest cache. */
-  private void untangle(List<BlockPlan.Block> blocks, float[] out) {
+  private void untangle(List<BlockPlan.Block> blocks, int rows, float[] out) {
     for (int first = 0; first < plan.hop(); first += 128) {
       for (int slot = 0; slot < blocks.size(); slot++) {
         BlockPlan.Block block = blocks.get(slot);
         int end = Math.min(first + 128, plan.lagsOf(block));
         int start = block.start();
-        int lane = sum + slot;
+        int lane = rows + slot;
         if (block.layer() == 0) {
           for (int row = first; row < end; row++) {
             out[start + row] = m[lane + row * ROW];

@@ -17,7 +17,7 @@ public record Wavefield(int[] channels, int[] offsets, float[][] windows) {
   /** Depends on this template alone, so its results never depend on what else is scanned. */
   public Shape shape() {
     int moveout = Arrays.stream(offsets).max().orElse(0);
-    int quantum = Math.max(16, Integer.highestOneBit(length()) / 8);
+    int quantum = Math.max(16, Integer.highestOneBit(length()) / 16);
     return new Shape(length(), length() + (moveout / quantum + 1) * quantum);
   }
 

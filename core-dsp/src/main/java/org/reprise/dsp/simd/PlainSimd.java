@@ -35,25 +35,15 @@ final class PlainSimd implements Simd {
   }
 
   @Override
-  public void normalise(float[] values, int from, float[] energies, int length, float factor) {
-    for (int i = 0; i < length; i++) {
-      values[from + i] = coefficient(values[from + i] * factor, energies[i]);
-    }
-  }
-
-  static float coefficient(float product, float energy) {
-    return clamp(product / (float) Math.sqrt(energy));
-  }
-
-  @Override
-  public void scale(float[] values, float factor, int from, int to) {
+  public void normalise(
+      float[] values, int from, int to, float[][] energies, int[] offsets, float factor) {
     for (int i = from; i < to; i++) {
-      values[i] = clamp(values[i] * factor);
+      float energy = Float.MIN_NORMAL;
+      for (int w = 0; w < offsets.length; w++) {
+        energy += energies[w][i + offsets[w]];
+      }
+      values[i] = values[i] * factor / (float) Math.sqrt(energy);
     }
-  }
-
-  private static float clamp(float value) {
-    return value > 1 ? 1 : value < -1 ? -1 : value;
   }
 
   @Override

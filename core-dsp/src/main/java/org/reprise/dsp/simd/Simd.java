@@ -22,11 +22,8 @@ public interface Simd {
   /** {@code sum[i] += terms[from + i]} for {@code i < length}. */
   void add(float[] sum, float[] terms, int from, int length);
 
-  /** {@code values[from + i] *= factor / sqrt(energies[i])}, held to -1..1. */
-  void normalise(float[] values, int from, float[] energies, int length, float factor);
-
-  /** {@code values[i] *= factor}, held to -1..1. */
-  void scale(float[] values, float factor, int from, int to);
+  /** {@code values[i] *= factor / sqrt(sum over w of energies[w][i + offsets[w]])}. */
+  void normalise(float[] values, int from, int to, float[][] energies, int[] offsets, float factor);
 
   /** The first index whose value (or size, if {@code either}) exceeds a level, else {@code to}. */
   int firstAbove(float[] values, int from, int to, float level, boolean either);

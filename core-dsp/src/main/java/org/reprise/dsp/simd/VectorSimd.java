@@ -13,6 +13,10 @@ final class VectorSimd implements Simd {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Double> D = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = F.length();
+
+  /** A mask that changes no index, but lets the compiler fold constants into the address. */
+  private static final int INDEX = (1 << 30) - 1;
+
   private static final PlainSimd PLAIN = new PlainSimd();
 
   private static FloatVector load(float[] array, int at) {
@@ -76,7 +80,7 @@ final class VectorSimd implements Simd {
     FloatVector s7 = s0;
     for (int i = 0; i < window.length; i++) {
       FloatVector w = FloatVector.broadcast(F, window[i]);
-      int p = from + i;
+      int p = (from + i) & INDEX;
       s0 = load(data, p).fma(w, s0);
       s1 = load(data, p + LANES).fma(w, s1);
       s2 = load(data, p + 2 * LANES).fma(w, s2);
@@ -108,29 +112,33 @@ final class VectorSimd implements Simd {
   }
 
   @Override
-  public void normalise(float[] values, int from, float[] energies, int length, float factor) {
-    int i = 0;
-    for (; i + LANES <= length; i += LANES) {
-      clamp(load(values, from + i).mul(factor).div(load(energies, i).sqrt()))
-          .intoArray(values, from + i);
-    }
-    for (; i < length; i++) {
-      values[from + i] = PlainSimd.coefficient(values[from + i] * factor, energies[i]);
-    }
-  }
-
-  @Override
-  public void scale(float[] values, float factor, int from, int to) {
+  public void normalise(
+      float[] values, int from, int to, float[][] energies, int[] offsets, float factor) {
     int i = from;
-    for (; i + LANES <= to; i += LANES) {
-      clamp(load(values, i).mul(factor)).intoArray(values, i);
+    for (; i + 4 * LANES <= to; i += 4 * LANES) {
+      normaliseFour(values, i, energies, offsets, factor);
     }
-    PLAIN.scale(values, factor, i, to);
+    PLAIN.normalise(values, i, to, energies, offsets, factor);
   }
 
-  /** Blends, because Java's min and max take several instructions to honour NaN and -0. */
-  private static FloatVector clamp(FloatVector v) {
-    return v.blend(1f, v.compare(GT, 1f)).blend(-1f, v.compare(LT, -1f));
+  private static void normaliseFour(
+      float[] values, int i, float[][] energies, int[] offsets, float factor) {
+    FloatVector e0 = FloatVector.broadcast(F, Float.MIN_NORMAL);
+    FloatVector e1 = e0;
+    FloatVector e2 = e0;
+    FloatVector e3 = e0;
+    for (int w = 0; w < offsets.length; w++) {
+      float[] energy = energies[w];
+      int at = (i + offsets[w]) & INDEX;
+      e0 = e0.add(load(energy, at));
+      e1 = e1.add(load(energy, at + LANES));
+      e2 = e2.add(load(energy, at + 2 * LANES));
+      e3 = e3.add(load(energy, at + 3 * LANES));
+    }
+    load(values, i).mul(factor).div(e0.sqrt()).intoArray(values, i);
+    load(values, i + LANES).mul(factor).div(e1.sqrt()).intoArray(values, i + LANES);
+    load(values, i + 2 * LANES).mul(factor).div(e2.sqrt()).intoArray(values, i + 2 * LANES);
+    load(values, i + 3 * LANES).mul(factor).div(e3.sqrt()).intoArray(values, i + 3 * LANES);
   }
 
   @Override

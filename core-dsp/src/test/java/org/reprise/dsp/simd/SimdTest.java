@@ -56,8 +56,7 @@ class SimdTest {
     simd.add(out, floats(random, n + 1), 1, n);
     simd.addBeamPower(
         floats(random, 3), floats(random, 3), floats(random, 3 * n), floats(random, 3 * n), power);
-    simd.scale(out, 0.3f, 0, n);
-    simd.normalise(out, 1, power, n - 1, 1.5f);
+    simd.normalise(out, 1, n - 1, new float[][] {power, power}, new int[] {0, 1}, 0.1f);
     return out;
   }
 
