@@ -35,6 +35,10 @@ final class CatalogBuilder {
     picks.add(pick);
   }
 
+  List<Pick> picks() {
+    return List.copyOf(picks);
+  }
+
   void skipUnlocated() {
     count("events left out for having no location (blank, or exactly 0, 0)");
   }

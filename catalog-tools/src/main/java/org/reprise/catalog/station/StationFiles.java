@@ -3,6 +3,7 @@ package org.reprise.catalog.station;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.TextFiles;
@@ -22,6 +23,16 @@ public final class StationFiles {
 
   public static List<ChannelEpoch> read(InputFile file) {
     return formatOf(file).orElseThrow(() -> unknownFormat(file)).read(file);
+  }
+
+  /** The file's format, by its content; empty when it is no station metadata. */
+  public static Optional<String> formatName(InputFile file) {
+    return formatOf(file).map(StationFormat::name);
+  }
+
+  /** The station codes of each array that the file names. Most formats name none. */
+  public static Map<String, List<String>> arrays(InputFile file) {
+    return formatOf(file).map(format -> format.arrays(file)).orElse(Map.of());
   }
 
   private static Optional<StationFormat> formatOf(InputFile file) {
