@@ -7,12 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.jobs.waveform.RecordCursor;
 import org.reprise.jobs.waveform.RecordHeader;
 import org.reprise.jobs.waveform.WaveformFormat;
 import org.reprise.jobs.waveform.WaveformFormats;
+import org.reprise.jobs.waveform.WaveformRecord;
 
 /** Finds a file's extents in one pass over its headers. */
 public final class FileSurveys {
@@ -26,6 +29,18 @@ public final class FileSurveys {
    * @throws IOException if the storage fails, so that trying again may help
    */
   public static FileSurvey survey(Configuration hadoop, String fileUri) throws IOException {
+    return walk(hadoop, fileUri, null);
+  }
+
+  /** Surveys one file and hands over each record in file order, keeping none of them. */
+  public static FileSurvey forEachRecord(
+      Configuration hadoop, String fileUri, Consumer<WaveformRecord> action) throws IOException {
+    return walk(hadoop, fileUri, action);
+  }
+
+  private static FileSurvey walk(
+      Configuration hadoop, String fileUri, @Nullable Consumer<WaveformRecord> action)
+      throws IOException {
     try (WaveformFile file = WaveformFile.open(hadoop, fileUri)) {
       if (file.length() == 0) {
         return unusable(fileUri, 0, "the file is empty");
@@ -35,13 +50,15 @@ public final class FileSurveys {
         String known = String.join(", ", WaveformFormats.names());
         return unusable(fileUri, 0, "not in a known waveform format (" + known + ")");
       }
-      return gather(fileUri, format.get().name(), format.get().open(file, 0, file.length()));
+      return gather(
+          fileUri, format.get().name(), format.get().open(file, 0, file.length()), action);
     } catch (IOException e) {
       return unusable(fileUri, 0, WaveformFile.problemOrRethrow(e));
     }
   }
 
-  private static FileSurvey gather(String file, String format, RecordCursor cursor)
+  private static FileSurvey gather(
+      String file, String format, RecordCursor cursor, @Nullable Consumer<WaveformRecord> action)
       throws IOException {
     Map<Slot, List<Growing>> slots = new LinkedHashMap<>();
     Growing current = null;
@@ -50,6 +67,9 @@ public final class FileSurveys {
         current = extentFor(header, slots);
       }
       current.add(header);
+      if (action != null) {
+        action.accept(cursor.load(header));
+      }
     }
     if (slots.isEmpty()) {
       return unusable(file, cursor.damagedRecords(), "no readable record holds samples");
