@@ -1,5 +1,7 @@
 package org.reprise.jobs.archive;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -26,14 +28,14 @@ public record ArchiveIndex(
   private static final int FILES_PER_TASK = 500;
 
   /** Surveys every file under a folder in parallel, but for those under {@code output}. */
-  public static ArchiveIndex build(Cluster cluster, Location archive, Location output) {
+  public static ArchiveIndex build(Cluster cluster, Location archive, @Nullable Location output) {
     Storage storage = cluster.storage();
     List<String> files =
         storage.listFiles(archive).stream()
             .map(file -> file.location().uri())
             .filter(
                 uri ->
-                    archive.uri().startsWith(output.uri() + "/")
+                    output == null || archive.uri().startsWith(output.uri() + "/")
                         || !uri.startsWith(output.uri() + "/"))
             .toList();
     int tasks = Math.max(1, Math.max(cluster.cores(), files.size() / FILES_PER_TASK));
@@ -52,7 +54,7 @@ public record ArchiveIndex(
                       })
                   .persist(StorageLevel.MEMORY_AND_DISK_SER());
           List<FileProblem> problems =
-              surveys.flatMap(s -> problemOf(s).stream().iterator()).collect();
+              surveys.flatMap(s -> FileProblem.of(s).stream().iterator()).collect();
           JavaRDD<Extent> extents = surveys.flatMap(survey -> survey.extents().iterator());
           List<ArchiveChannel> channels =
               extents
@@ -76,12 +78,4 @@ public record ArchiveIndex(
         });
   }
 
-  private static Optional<FileProblem> problemOf(FileSurvey survey) {
-    String problem = survey.problem();
-    if (problem == null && survey.damagedRecords() > 0) {
-      problem = survey.damagedRecords() + " damaged record(s) passed over";
-    }
-    return Optional.ofNullable(problem)
-        .map(p -> new FileProblem(Location.of(survey.file()).toString(), p));
-  }
 }

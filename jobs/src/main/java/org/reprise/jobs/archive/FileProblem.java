@@ -1,6 +1,17 @@
 package org.reprise.jobs.archive;
 
+import org.reprise.jobs.storage.Location;
+import java.util.Optional;
 import java.io.Serializable;
+import org.reprise.jobs.console.Words;
 
 /** A file that was not used, or not all of it, and why. */
-public record FileProblem(String file, String problem) implements Serializable {}
+public record FileProblem(String file, String problem) implements Serializable {
+  public static Optional<FileProblem> of(FileSurvey survey) {
+    String problem = survey.problem();
+    if (problem == null && survey.damagedRecords() > 0) {
+      problem = Words.count(survey.damagedRecords(), "damaged record") + " passed over";
+    }
+    return Optional.ofNullable(problem).map(p -> new FileProblem(Location.of(survey.file()).toString(), p));
+  }
+}

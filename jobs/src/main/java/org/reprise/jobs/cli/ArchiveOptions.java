@@ -25,12 +25,12 @@ final class ArchiveOptions {
   @Nullable Location stations;
 
   /** Reads the metadata, and checks that the archive exists. */
-  List<ChannelEpoch> epochs(Engine engine) {
+  Metadata metadata(Engine engine) {
     if (!engine.storage().exists(archive)) {
       throw new UserException(archive + " does not exist. Check --archive.");
     }
     return stations == null
-        ? List.of()
+        ? Metadata.NONE
         : Metadata.read(engine.storage(), stations, engine.console());
   }
 }

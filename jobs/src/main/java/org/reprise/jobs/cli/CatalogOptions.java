@@ -1,5 +1,7 @@
 package org.reprise.jobs.cli;
 
+import picocli.CommandLine.Mixin;
+
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.CatalogFiles;
@@ -13,25 +15,22 @@ final class CatalogOptions {
   @Option(
       names = "--catalog",
       paramLabel = "FILE",
-      description = "The master events. As CSV: id,time,latitude,longitude,depth,mag.")
+      description = "The master events: CSV, QuakeML, ISF, FDSN text or hypoDD.")
   @Nullable Location catalog;
 
   @Option(
       names = "--picks",
       paramLabel = "FILE",
-      description = "Their picks. As CSV: event_id,station,phase,time. Default: ak135 times.")
+      description = "More picks, such as a CSV of event_id,station,phase,time. Without a pick, ak135 gives the time.")
   @Nullable Location picks;
+
+  @Mixin DateOrderOption dates = new DateOrderOption();
 
   Catalog read(Engine engine) {
     if (catalog == null) {
       throw new UserException("No masters are given. Add --catalog FILE.");
     }
-    InputFile events = engine.storage().input(catalog);
-    Catalog read =
-        picks == null
-            ? CatalogFiles.read(events)
-            : CatalogFiles.read(events, engine.storage().input(picks));
-    read.notes().forEach(note -> engine.console().note("%s", note));
+    Catalog read = dates.read(engine, catalog, picks);
     if (read.events().isEmpty()) {
       throw new UserException(
           catalog + " holds no located event. Give --catalog a file with at least one master.");

@@ -1,5 +1,8 @@
 package org.reprise.jobs.cli;
 
+import java.util.function.Consumer;
+import org.reprise.jobs.scan.DryRun;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -51,7 +54,7 @@ final class Engine {
           Geometry.class,
           TimeSpan.class,
           SensitivityJob.Stretch.class,
-          Trial.class);
+          Trial.class, DryRun.Day.class);
 
   private final Console console;
   private final Function<@Nullable String, Cluster> clusters;
@@ -78,6 +81,13 @@ final class Engine {
   /** Where the details of a failure are, once a job has begun. */
   Optional<Location> log() {
     return Optional.ofNullable(log);
+  }
+
+  /** Runs a job that leaves nothing behind, not even a log. */
+  void withSpark(SparkOption spark, Consumer<Cluster> job) {
+    try (Cluster cluster = clusters.apply(spark.url)) {
+      job.accept(cluster);
+    }
   }
 
   /** Runs a job with Spark's logging sent to a file. */

@@ -1,5 +1,7 @@
 package org.reprise.jobs.cli;
 
+import org.reprise.jobs.archive.Metadata;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -133,7 +135,8 @@ final class FTraceCommand implements Runnable {
           "The hypothesis: signal over noise amplitude on the beam. Default: ${DEFAULT-VALUE}.")
   double snr = 4;
 
-  @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin DateOrderOption dates = new DateOrderOption();
+ @Mixin SettingsOptions settings = new SettingsOptions();
 
   FTraceCommand(Engine engine) {
     this.engine = engine;
@@ -144,14 +147,15 @@ final class FTraceCommand implements Runnable {
     check();
     Console console = engine.console();
     OwnedFolder.check(engine.storage(), out, "F analysis");
-    Settings resolved = settings.load(engine.storage(), null);
+    Metadata metadata = data.metadata(engine);
+ Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), console);
     TimeSpan span = TimeSpan.of(start, end);
     CatalogEvent source = source();
     ArrayRecord array =
         ArrayRecord.read(
             engine.storage(),
             data.archive,
-            data.epochs(engine),
+            metadata.epochs(),
             resolved,
             station,
             span,
@@ -234,7 +238,7 @@ final class FTraceCommand implements Runnable {
     if (catalog == null) {
       return null;
     }
-    return CatalogFiles.read(engine.storage().input(catalog)).events().stream()
+    return dates.read(engine, catalog, null).events().stream()
         .filter(event -> event.time().isBefore(end))
         .max(Comparator.comparing(CatalogEvent::time))
         .orElseThrow(() -> new UserException(catalog + " has no event before --end."));

@@ -53,7 +53,7 @@ public final class Main {
         .addSubcommand(new ScanCommand(engine))
         .addSubcommand(new TemplatesCommand(engine))
         .addSubcommand(new AssociateCommand(engine))
-        .addSubcommand(new FTraceCommand(engine))
+        .addSubcommand(new InspectCommand(engine)).addSubcommand(new FTraceCommand(engine))
         .addSubcommand(new SensitivityCommand(engine))
         .addSubcommand(new BenchCommand(engine))
         .registerConverter(Location.class, Location::of)

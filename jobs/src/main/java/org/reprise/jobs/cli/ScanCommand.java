@@ -1,5 +1,8 @@
 package org.reprise.jobs.cli;
 
+import org.reprise.jobs.scan.DryRun;
+import org.reprise.jobs.archive.Metadata;
+
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.run.RunFolder;
@@ -36,10 +39,11 @@ final class ScanCommand implements Runnable {
 
   @Option(
       names = "--out",
-      required = true,
-      paramLabel = "RUN",
-      description = "The folder for the tables.")
-  Location out;
+      paramLabel = "RUN", description = "The folder for the tables.")
+ @Nullable Location out;
+
+ @Option(names = "--dry-run", description = "Say what would be scanned, what is left out and how long it would take. Writes nothing.")
+ boolean dryRun;
 
   @Mixin SpanOptions time = new SpanOptions();
 
@@ -52,9 +56,17 @@ final class ScanCommand implements Runnable {
 
   @Override
   public void run() {
+    if (dryRun) {
+      ScanRequest request = request(out);
+      engine.withSpark(spark, cluster -> DryRun.run(cluster, engine.console(), request));
+      return;
+    }
+    if (out == null) {
+      throw new UserException("Add --out RUN, the folder for the tables, or --dry-run.");
+    }
     RunFolder run = new RunFolder(engine.storage(), out);
     OwnedFolder.check(engine.storage(), out, RunFolder.KIND);
-    ScanRequest request = request();
+    ScanRequest request = request(out);
     OwnedFolder.claim(engine.storage(), out, RunFolder.KIND);
     RunManifest manifest =
         engine.withSpark(
@@ -63,7 +75,7 @@ final class ScanCommand implements Runnable {
     RunSummary.printEvents(engine.console(), run, manifest);
   }
 
-  private ScanRequest request() {
+  private ScanRequest request(@Nullable Location out) {
     if (templates == null
         ? masters.catalog == null
         : masters.catalog != null || masters.picks != null) {
@@ -74,9 +86,8 @@ final class ScanCommand implements Runnable {
     Bank bank = templates == null ? null : Bank.open(engine.storage(), templates);
     Settings resolved =
         settings.load(engine.storage(), bank == null ? null : bank.manifest().settings());
-    if (bank != null) {
-      bank.requireSameProcessing(resolved);
-    }
+    Metadata metadata = data.metadata(engine);
+ if (bank != null) { bank.requireSameProcessing(resolved); } else { resolved = metadata.withArrays(resolved, engine.console()); }
     RunManifest.Inputs inputs =
         new RunManifest.Inputs(
             data.archive,
@@ -89,7 +100,7 @@ final class ScanCommand implements Runnable {
     return new ScanRequest(
         inputs,
         resolved,
-        data.epochs(engine),
+        metadata.epochs(),
         bank == null ? masters.read(engine) : null,
         bank,
         out);

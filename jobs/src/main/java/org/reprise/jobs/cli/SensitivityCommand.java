@@ -1,5 +1,7 @@
 package org.reprise.jobs.cli;
 
+import org.reprise.jobs.archive.Metadata;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -107,21 +109,23 @@ final class SensitivityCommand implements Runnable {
     Checks.between("--range", range, 0.1, 10);
     Checks.between("--beam-snr", beamSnr, 0, 1000);
     TimeSpan span = time.span();
-    Settings resolved =
+    Metadata metadata = data.metadata(engine);
+ Settings given =
         settings.load(
             engine.storage(),
             SettingsFiles.load(null, null, List.of("detect.trigger=scaled", "detect.min_cc=0"))
                 .toJson());
-    Catalog all = masters.read(engine);
+    Settings resolved = metadata.withArrays(given, engine.console());
+ Catalog all = masters.read(engine);
     CatalogEvent master = master(all);
-    List<ChannelEpoch> epochs = data.epochs(engine);
+    
     OwnedFolder.claim(engine.storage(), out, KIND);
     engine.withSpark(
         spark,
         out.child("reprise.log"),
         cluster -> {
           ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
-          Inventory inventory = HeaderMetadata.complete(epochs, index.channels());
+          Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
           Bank bank =
               BankJob.build(
                   cluster,
@@ -130,7 +134,7 @@ final class SensitivityCommand implements Runnable {
                   new Catalog(List.of(master), all.picks(), List.of()),
                   resolved,
                   out.child("templates"));
-          BankSummary.requireTemplates(bank);
+          BankSummary.requireTemplates(bank.manifest());
           Template template = template(bank);
           Detect detect = resolved.detectFor(template.station());
           double units =

@@ -1,5 +1,9 @@
 package org.reprise.jobs.cli;
 
+import org.reprise.jobs.archive.ArrayAdvice;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.archive.Metadata;
+
 import java.util.List;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.station.ChannelEpoch;
@@ -45,9 +49,10 @@ final class TemplatesCommand implements Runnable {
 
   @Override
   public void run() {
-    Settings resolved = settings.load(engine.storage(), null);
+    Metadata metadata = data.metadata(engine);
+ Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), engine.console());
     Catalog catalog = masters.read(engine);
-    List<ChannelEpoch> epochs = data.epochs(engine);
+    
     OwnedFolder.claim(engine.storage(), out, Bank.KIND);
     Bank bank =
         engine.withSpark(
@@ -55,15 +60,15 @@ final class TemplatesCommand implements Runnable {
             out.child("reprise.log"),
             cluster -> {
               ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
-              Bank built =
+              Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
+ Bank built =
                   BankJob.build(
                       cluster,
-                      index,
-                      HeaderMetadata.complete(epochs, index.channels()),
-                      catalog,
+                      index, inventory, catalog,
                       resolved,
                       out);
-              BankSummary.print(engine.console(), built, index.channels(), resolved);
+              BankSummary.print(engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
+ ArrayAdvice.print(engine.console(), resolved, index.channels(), inventory);
               index.problems().stream()
                   .limit(1)
                   .forEach(

@@ -1,5 +1,7 @@
 package org.reprise.jobs.scan;
 
+import org.reprise.jobs.archive.ArrayAdvice;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.Comparator;
@@ -40,12 +42,10 @@ public final class ScanFlow {
   public static RunManifest run(Cluster cluster, Console console, ScanRequest request) {
     Storage storage = cluster.storage();
     Settings settings = request.settings();
-    RunFolder run = new RunFolder(storage, request.out());
+    RunFolder run = new RunFolder(storage, Objects.requireNonNull(request.out()));
     ArchiveIndex index = ArchiveIndex.build(cluster, request.inputs().archive(), run.root());
     Bank given = request.bank();
-    List<ChannelEpoch> epochs =
-        request.epochs().isEmpty() && given != null ? given.epochs() : request.epochs();
-    Inventory inventory = HeaderMetadata.complete(epochs, index.channels());
+    Inventory inventory = request.inventory(index);
 
     run.write(manifest(request, "", RunManifest.Totals.NONE));
     Stream.of(run.events(), run.associations(), run.arrivals(), run.quality())
@@ -60,7 +60,8 @@ public final class ScanFlow {
                 Objects.requireNonNull(request.catalog()),
                 settings,
                 run.ownBank());
-    BankSummary.print(console, bank, index.channels(), settings);
+    BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
+ ArrayAdvice.print(console, settings, index.channels(), inventory);
     run.write(run.masters(), Master.class, bank.masters());
     run.write(run.stations(), Station.class, bank.stations());
 

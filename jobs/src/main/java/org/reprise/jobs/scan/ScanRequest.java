@@ -1,5 +1,9 @@
 package org.reprise.jobs.scan;
 
+import org.reprise.jobs.archive.ArchiveIndex;
+import org.reprise.jobs.archive.HeaderMetadata;
+import org.reprise.catalog.station.Inventory;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
@@ -15,6 +19,7 @@ import org.reprise.jobs.template.Bank;
  *
  * @param epochs the station metadata given
  * @param catalog the masters to cut; null when {@code bank} is given
+ * @param out null only in a dry run
  */
 public record ScanRequest(
     RunManifest.Inputs inputs,
@@ -22,9 +27,14 @@ public record ScanRequest(
     List<ChannelEpoch> epochs,
     @Nullable Catalog catalog,
     @Nullable Bank bank,
-    Location out) {
+    @Nullable Location out) {
 
   TimeSpan span() {
     return TimeSpan.between(inputs.start(), inputs.end());
+  }
+
+/** The metadata given, else the bank's; and then the waveform headers. */
+  Inventory inventory(ArchiveIndex index) {
+    return HeaderMetadata.complete(epochs.isEmpty() && bank != null ? bank.epochs() : epochs, index.channels());
   }
 }

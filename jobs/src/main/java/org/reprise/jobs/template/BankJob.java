@@ -1,5 +1,7 @@
 package org.reprise.jobs.template;
 
+import org.jspecify.annotations.Nullable;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -60,70 +62,52 @@ public final class BankJob {
       implements Serializable {}
 
   /** What one station's task tells the driver. */
-  public record Written(BankManifest.Part part, Map<String, Long> skipped, List<String> masterIds)
+  public record Written(BankManifest.Part part, Map<String, Long> skipped, List<String> masterIds, List<Skip> examples)
       implements Serializable {}
 
   private BankJob() {}
 
-  public static Bank build(
-      Cluster cluster,
-      ArchiveIndex index,
-      Inventory inventory,
-      Catalog catalog,
-      Settings settings,
-      Location folder) {
+  public static Bank build(Cluster cluster, ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings, Location folder) {
     Storage storage = cluster.storage();
+    Inputs inputs = inputs(index, inventory, catalog, settings);
+    OwnedFolder.claim(storage, folder, Bank.KIND);
+    Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED).forEach(name -> storage.delete(folder.child(name)));
+    BankManifest manifest = run(cluster, index, inputs, folder);
+    Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), inputs.masters());
+    Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), inputs.stations());
+    Table.of(EpochRow.class).replace(storage, folder.child(Bank.EPOCHS), inventory.epochs().stream().map(EpochRow::of).toList());
+    storage.writeJson(folder.child(Bank.MANIFEST), manifest);
+    return new Bank(storage, folder, manifest);
+  }
+
+  /** Cuts the templates and counts them, without storing any. */
+  public static BankManifest rehearse(Cluster cluster, ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
+    return run(cluster, index, inputs(index, inventory, catalog, settings), null);
+  }
+
+  private static Inputs inputs(ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
     List<Station> stations = Station.locate(index.channels(), new StationMap(settings), inventory);
     requireStations(stations, catalog, index, settings);
-    List<Master> masters =
-        catalog.events().stream()
-            .map(Master::of)
-            .sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId))
-            .toList();
-    Broadcast<Inputs> inputs =
-        cluster
-            .context()
-            .broadcast(
-                new Inputs(settings, inventory.epochs(), masters, catalog.picks(), stations));
+    List<Master> masters = catalog.events().stream().map(Master::of).sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId)).toList();
+    return new Inputs(settings, inventory.epochs(), masters, catalog.picks(), stations);
+  }
 
-    OwnedFolder.claim(storage, folder, Bank.KIND);
-    Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED)
-        .forEach(name -> storage.delete(folder.child(name)));
-    List<String> names = stations.stream().map(Station::station).toList();
+  private static BankManifest run(Cluster cluster, ArchiveIndex index, Inputs inputs, @Nullable Location folder) {
+    Storage storage = cluster.storage();
+    Broadcast<Inputs> shared = cluster.context().broadcast(inputs);
+    List<String> names = inputs.stations().stream().map(Station::station).toList();
     List<Written> written =
         cluster.withProgress(
             "Cutting templates",
-            (long) masters.size() * names.size(),
+            (long) inputs.masters().size() * names.size(),
             done ->
-                cut(cluster, index, inputs, done)
+                cut(cluster, index, shared, done)
                     .partitionBy(new Dealer<>(names, names.size()))
                     .values()
-                    .mapPartitionsWithIndex(
-                        (i, cuts) ->
-                            List.of(
-                                    write(
-                                        storage,
-                                        folder,
-                                        i,
-                                        names.get(i),
-                                        inputs.value(),
-                                        cuts,
-                                        done))
-                                .iterator(),
-                        false)
+                    .mapPartitionsWithIndex((i, cuts) -> List.of(write(storage, folder, i, names.get(i), shared.value(), cuts, done)).iterator(), false)
                     .collect());
-    inputs.unpersist();
-
-    Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), masters);
-    Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), stations);
-    Table.of(EpochRow.class)
-        .replace(
-            storage,
-            folder.child(Bank.EPOCHS),
-            inventory.epochs().stream().map(EpochRow::of).toList());
-    BankManifest manifest = manifest(settings, masters, written);
-    storage.writeJson(folder.child(Bank.MANIFEST), manifest);
-    return new Bank(storage, folder, manifest);
+    shared.unpersist();
+    return manifest(inputs.settings(), inputs.masters(), written);
   }
 
   private static void requireStations(
@@ -211,9 +195,7 @@ public final class BankJob {
   }
 
   private static Written write(
-      Storage storage,
-      Location folder,
-      int number,
+      Storage storage, @Nullable Location folder, int number,
       String station,
       Inputs inputs,
       Iterator<Cut> arriving,
@@ -236,14 +218,14 @@ public final class BankJob {
             .sorted(Template.ORDER)
             .toList();
     String file = Table.partName(number);
-    if (!templates.isEmpty()) {
+    if (folder != null && !templates.isEmpty()) {
       Table.of(WindowRow.class)
           .write(
               storage,
               folder.child(Bank.WINDOWS).child(file),
               templates.stream().flatMap(WindowRow::of).iterator());
     }
-    if (!skips.isEmpty() || number == 0) {
+    if (folder != null && (!skips.isEmpty() || number == 0)) {
       Table.of(Skip.class).write(storage, folder.child(Bank.SKIPPED).child(file), skips.iterator());
     }
     List<String> channels =
@@ -255,11 +237,11 @@ public final class BankJob {
             .sorted()
             .toList();
     return new Written(
-        new BankManifest.Part(station, file, templates.size(), channels),
+        new BankManifest.Part(station, file, templates.size(), channels, templates.stream().mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz()).sum()),
         skips.stream()
             .filter(skip -> skip.channel() == null)
             .collect(Collectors.groupingBy(Skip::reason, Collectors.counting())),
-        templates.stream().map(Template::masterId).distinct().toList());
+        templates.stream().map(Template::masterId).distinct().toList(), Skip.oneOfEach(skips.stream()));
   }
 
   private static BankManifest manifest(
@@ -277,6 +259,6 @@ public final class BankJob {
         masters.size(),
         written.stream().map(Written::part).filter(part -> part.templates() > 0).toList(),
         skipped,
-        masters.stream().map(Master::masterId).filter(id -> !used.contains(id)).toList());
+        masters.stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(), Skip.oneOfEach(written.stream().flatMap(station -> station.examples().stream())));
   }
 }

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
  *
  * @param skipped templates left out, by reason
  * @param idleMasters the masters that gave no template
+ * @param examples one skip of each reason
  */
 public record BankManifest(
     int formatVersion,
@@ -21,7 +22,7 @@ public record BankManifest(
     long masters,
     List<Part> parts,
     Map<String, Long> skipped,
-    List<String> idleMasters) {
+    List<String> idleMasters, List<Skip> examples) {
 
   static final int FORMAT_VERSION = 1;
 
@@ -29,8 +30,9 @@ public record BankManifest(
    * One file of one station's templates.
    *
    * @param channels those that its templates use
+ * @param samplesPerSecond the work of one second of data, in template-channel-samples
    */
-  public record Part(String station, String file, long templates, List<String> channels)
+  public record Part(String station, String file, long templates, List<String> channels, double samplesPerSecond)
       implements Serializable {}
 
   public long templates() {

@@ -1,5 +1,8 @@
 package org.reprise.jobs.template;
 
+import org.reprise.jobs.storage.Location;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -19,19 +22,18 @@ import org.reprise.jobs.table.Table;
 public final class BankSummary {
   private BankSummary() {}
 
-  /** Fails if the bank is empty. */
+  /** Fails if the bank is empty. {@code skipped} is the table of reasons, if one was stored. */
   public static void print(
-      Console console, Bank bank, List<ArchiveChannel> archive, Settings settings) {
-    BankManifest manifest = bank.manifest();
+      Console console, BankManifest manifest, @Nullable Location skipped, List<ArchiveChannel> archive, Settings settings) {
     String leftOut = Words.tally(manifest.skipped());
-    requireTemplates(bank);
+    requireTemplates(manifest);
     console.line(
         "Templates  %,d from %s at %s",
         manifest.templates(),
         Words.count(manifest.masters() - manifest.idleMasters().size(), "master"),
         Words.count(manifest.stations().size(), "station"));
     if (!manifest.skipped().isEmpty()) {
-      console.line("           left out: %s (listed in %s)", leftOut, bank.skipped());
+      console.line("           left out: %s%s", leftOut, skipped == null ? "" : " (listed in " + skipped + ")");
     }
     unmatched(console, "masters without any template", manifest.idleMasters());
 
@@ -74,32 +76,10 @@ public final class BankSummary {
   }
 
   /** Fails if the bank is empty, with the reasons. */
-  public static void requireTemplates(Bank bank) {
-    if (bank.manifest().templates() == 0) {
-      throw new UserException(
-          "No template could be cut ("
-              + Words.tally(bank.manifest().skipped())
-              + "). "
-              + example(bank)
-              + " All reasons are in "
-              + bank.skipped()
-              + ".");
+  public static void requireTemplates(BankManifest manifest) {
+    if (manifest.templates() == 0) {
+      throw new UserException("No template could be cut (" + Words.tally(manifest.skipped()) + "). For example, " + manifest.examples().stream().map(Skip::describe).collect(Collectors.joining("; ")) + ".");
     }
-  }
-
-  private static String example(Bank bank) {
-    return Table.of(Skip.class).readAll(bank.storage(), bank.skipped()).stream()
-        .min(Comparator.comparing(skip -> skip.reason().equals("no_data")))
-        .map(
-            skip ->
-                "For example, "
-                    + skip.masterId()
-                    + " at "
-                    + skip.station()
-                    + ": "
-                    + skip.detail()
-                    + ".")
-        .orElse("");
   }
 
   private static void unmatched(Console console, String what, List<String> names) {

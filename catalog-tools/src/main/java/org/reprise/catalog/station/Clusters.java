@@ -1,0 +1,61 @@
+package org.reprise.catalog.station;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.reprise.catalog.geo.GeoPoint;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Finds the sensors that plainly form arrays. */
+public final class Clusters {
+  /** Sites this close belong together whatever their codes. */
+  private static final double NEIGHBOUR_KM = 3;
+
+  /** Sites whose codes begin alike belong together up to here, as at Graefenberg and NORSAR. */
+  private static final double KINDRED_KM = 30;
+
+  /** NORSAR, the largest array, was about 100 km across. Anything wider is a network. */
+  private static final double WIDEST_KM = 120;
+
+  private static final int SHARED_LETTERS = 2;
+
+  private Clusters() {}
+
+  /** Groups of three or more sites, each under a name made from its codes. */
+  public static SortedMap<String, List<String>> find(Map<String, GeoPoint> sites) {
+    SortedMap<String, List<String>> arrays = new TreeMap<>();
+    TreeMap<String, GeoPoint> free = new TreeMap<>(sites);
+    while (!free.isEmpty()) {
+      List<Map.Entry<String, GeoPoint>> group = new ArrayList<>(List.of(free.pollFirstEntry()));
+      for (int i = 0; i < group.size(); i++) {
+        Map.Entry<String, GeoPoint> member = group.get(i);
+        List<Map.Entry<String, GeoPoint>> linked = free.entrySet().stream().filter(other -> linked(member, other)).map(Map.Entry::copyOf).toList();
+        linked.forEach(other -> free.remove(other.getKey()));
+        group.addAll(linked);
+      }
+      if (isArray(group.stream().map(Map.Entry::getValue).toList())) {
+        List<String> codes = group.stream().map(Map.Entry::getKey).sorted().toList();
+        String prefix = sharedPrefix(codes.get(0), codes.get(codes.size() - 1));
+        arrays.put(prefix.length() < SHARED_LETTERS || arrays.containsKey(prefix) ? codes.get(0) + "_ARRAY" : prefix, codes);
+      }
+    }
+    return arrays;
+  }
+
+  /** Whether sites are enough, and close enough, to be an array rather than a network. */
+  public static boolean isArray(List<GeoPoint> sites) {
+    return sites.stream().distinct().count() >= 3 && sites.stream().allMatch(a -> sites.stream().allMatch(b -> a.distanceKm(b) <= WIDEST_KM));
+  }
+
+  private static boolean linked(Map.Entry<String, GeoPoint> a, Map.Entry<String, GeoPoint> b) {
+    boolean kindred = sharedPrefix(a.getKey(), b.getKey()).length() >= SHARED_LETTERS;
+    return a.getValue().distanceKm(b.getValue()) <= (kindred ? KINDRED_KM : NEIGHBOUR_KM);
+  }
+
+  private static String sharedPrefix(String a, String b) {
+    int differ = Arrays.mismatch(a.toCharArray(), b.toCharArray());
+    return differ < 0 ? a : a.substring(0, differ);
+  }
+}
