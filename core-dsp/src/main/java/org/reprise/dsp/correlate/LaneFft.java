@@ -14,8 +14,8 @@ import jdk.incubator.vector.VectorSpecies;
  * stays in registers. The last pass also weights and accumulates, which saves a trip through
  * memory.
  *
- * <p>A method with more than about sixty vector operations exceeds what the JDK 17 compiler
- * inlines, and then allocates every vector on the heap. That rules out higher radices.
+ * <p>The butterflies are written out without helpers. The compiler stops inlining ordinary methods
+ * in code this large, and a vector that crosses a call is allocated on the heap.
  *
  * <p>All rows lie in one array, addressed by offsets.
  */
@@ -67,13 +67,6 @@ final class LaneFft {
     return Integer.reverse(row) >>> (32 - Integer.numberOfTrailingZeros(size));
   }
 
-  static FloatVector load(float[] m, int at) {
-    return FloatVector.fromArray(F, m, at);
-  }
-
-  static FloatVector all(float value) {
-    return FloatVector.broadcast(F, value);
-  }
 
   /**
    * All passes but the last, from the rows at {@code data} times a complex scalar per row, into the

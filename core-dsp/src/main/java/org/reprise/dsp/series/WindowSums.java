@@ -32,12 +32,25 @@ public final class WindowSums {
 
   /** The energy of every window of {@code width} samples inside a span. */
   public static double[] ofSquares(float[] samples, Span span, int width) {
-    double[] squares = new double[span.length()];
-    for (int i = 0; i < squares.length; i++) {
-      double sample = samples[span.from() + i];
-      squares[i] = sample * sample;
+    double[] sums = new double[Math.max(0, span.length() - width + 1)];
+    for (int tile = 0; tile < sums.length; tile += width) {
+      int count = Math.min(width, sums.length - tile);
+      int first = span.from() + tile;
+      double tail = 0;
+      for (int i = width - 1; i >= count; i--) {
+        tail += (double) samples[first + i] * samples[first + i];
+      }
+      // The tails run backwards and the heads forwards in one loop, so their additions overlap.
+      double head = 0;
+      for (int back = count - 1, forth = 0; back >= 0; back--, forth++) {
+        tail += (double) samples[first + back] * samples[first + back];
+        sums[tile + back] += tail;
+        sums[tile + forth] += head;
+        double next = back > 0 ? samples[first + width + forth] : 0;
+        head += next * next;
+      }
     }
-    return of(squares, width);
+    return sums;
   }
 
   /** The mean of the terms within {@code half} of each one; windows are cut short at the ends. */

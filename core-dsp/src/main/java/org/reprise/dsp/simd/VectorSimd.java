@@ -8,7 +8,11 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The loops on the widest vectors of this processor. */
+/**
+ * The loops on the widest vectors of this processor. No helper takes or returns a vector: the
+ * compiler always inlines the Vector API's own methods, but a helper that it leaves a call, deep
+ * in a chain of callers, puts every vector on the heap.
+ */
 final class VectorSimd implements Simd {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Double> D = DoubleVector.SPECIES_PREFERRED;
@@ -19,9 +23,7 @@ final class VectorSimd implements Simd {
 
   private static final PlainSimd PLAIN = new PlainSimd();
 
-  private static FloatVector load(float[] array, int at) {
-    return FloatVector.fromArray(F, array, at);
-  }
+  
 
   @Override
   public double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
@@ -46,7 +48,7 @@ final class VectorSimd implements Simd {
     FloatVector sum = FloatVector.zero(F);
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      sum = load(a, aFrom + i).fma(load(b, bFrom + i), sum);
+      sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
     }
     double total = sum.reduceLanes(ADD) + PLAIN.dot(a, aFrom + i, b, bFrom + i, length - i);
     boolean inFloatRange = Math.abs(total) > 1e-28 && Math.abs(total) < 1e36;
@@ -81,14 +83,14 @@ final class VectorSimd implements Simd {
     for (int i = 0; i < window.length; i++) {
       FloatVector w = FloatVector.broadcast(F, window[i]);
       int p = (from + i) & INDEX;
-      s0 = load(data, p).fma(w, s0);
-      s1 = load(data, p + LANES).fma(w, s1);
-      s2 = load(data, p + 2 * LANES).fma(w, s2);
-      s3 = load(data, p + 3 * LANES).fma(w, s3);
-      s4 = load(data, p + 4 * LANES).fma(w, s4);
-      s5 = load(data, p + 5 * LANES).fma(w, s5);
-      s6 = load(data, p + 6 * LANES).fma(w, s6);
-      s7 = load(data, p + 7 * LANES).fma(w, s7);
+      s0 = FloatVector.fromArray(F, data, p).fma(w, s0);
+      s1 = FloatVector.fromArray(F, data, p + LANES).fma(w, s1);
+      s2 = FloatVector.fromArray(F, data, p + 2 * LANES).fma(w, s2);
+      s3 = FloatVector.fromArray(F, data, p + 3 * LANES).fma(w, s3);
+      s4 = FloatVector.fromArray(F, data, p + 4 * LANES).fma(w, s4);
+      s5 = FloatVector.fromArray(F, data, p + 5 * LANES).fma(w, s5);
+      s6 = FloatVector.fromArray(F, data, p + 6 * LANES).fma(w, s6);
+      s7 = FloatVector.fromArray(F, data, p + 7 * LANES).fma(w, s7);
     }
     s0.intoArray(out, at);
     s1.intoArray(out, at + LANES);
@@ -104,7 +106,7 @@ final class VectorSimd implements Simd {
   public void add(float[] sum, float[] terms, int from, int length) {
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      load(sum, i).add(load(terms, from + i)).intoArray(sum, i);
+      FloatVector.fromArray(F, sum, i).add(FloatVector.fromArray(F, terms, from + i)).intoArray(sum, i);
     }
     for (; i < length; i++) {
       sum[i] += terms[from + i];
@@ -130,30 +132,36 @@ final class VectorSimd implements Simd {
     for (int w = 0; w < offsets.length; w++) {
       float[] energy = energies[w];
       int at = (i + offsets[w]) & INDEX;
-      e0 = e0.add(load(energy, at));
-      e1 = e1.add(load(energy, at + LANES));
-      e2 = e2.add(load(energy, at + 2 * LANES));
-      e3 = e3.add(load(energy, at + 3 * LANES));
+      e0 = e0.add(FloatVector.fromArray(F, energy, at));
+      e1 = e1.add(FloatVector.fromArray(F, energy, at + LANES));
+      e2 = e2.add(FloatVector.fromArray(F, energy, at + 2 * LANES));
+      e3 = e3.add(FloatVector.fromArray(F, energy, at + 3 * LANES));
     }
-    load(values, i).mul(factor).div(e0.sqrt()).intoArray(values, i);
-    load(values, i + LANES).mul(factor).div(e1.sqrt()).intoArray(values, i + LANES);
-    load(values, i + 2 * LANES).mul(factor).div(e2.sqrt()).intoArray(values, i + 2 * LANES);
-    load(values, i + 3 * LANES).mul(factor).div(e3.sqrt()).intoArray(values, i + 3 * LANES);
+    FloatVector.fromArray(F, values, i).mul(factor).div(e0.sqrt()).intoArray(values, i);
+    FloatVector.fromArray(F, values, i + LANES).mul(factor).div(e1.sqrt()).intoArray(values, i + LANES);
+    FloatVector.fromArray(F, values, i + 2 * LANES).mul(factor).div(e2.sqrt()).intoArray(values, i + 2 * LANES);
+    FloatVector.fromArray(F, values, i + 3 * LANES).mul(factor).div(e3.sqrt()).intoArray(values, i + 3 * LANES);
   }
 
   @Override
   public int firstAbove(float[] values, int from, int to, float level, boolean either) {
     int i = from;
-    if (either) {
-      while (i + LANES <= to && !load(values, i).abs().compare(GT, level).anyTrue()) {
-        i += LANES;
-      }
-    } else {
-      while (i + LANES <= to && !load(values, i).compare(GT, level).anyTrue()) {
-        i += LANES;
-      }
+    // Positive floats are ordered as their bits are, and an integer maximum is one instruction.
+    int bits = Float.floatToRawIntBits(level);
+    int mask = either ? Integer.MAX_VALUE : -1;
+    while (level >= 0 && i + 4 * LANES <= to && !anyAbove(values, i & INDEX, mask, bits)) {
+      i += 4 * LANES;
     }
     return PLAIN.firstAbove(values, i, to, level, either);
+  }
+
+  private static boolean anyAbove(float[] values, int at, int mask, int bits) {
+    return FloatVector.fromArray(F, values, at).reinterpretAsInts().and(mask)
+        .max(FloatVector.fromArray(F, values, at + LANES).reinterpretAsInts().and(mask))
+        .max(FloatVector.fromArray(F, values, at + 2 * LANES).reinterpretAsInts().and(mask))
+        .max(FloatVector.fromArray(F, values, at + 3 * LANES).reinterpretAsInts().and(mask))
+        .compare(GT, bits)
+        .anyTrue();
   }
 
   @Override
@@ -162,7 +170,7 @@ final class VectorSimd implements Simd {
     FloatVector sum = FloatVector.zero(F);
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      sum = load(values, from + i).abs().fma(load(weights, weightsFrom + i), sum);
+      sum = FloatVector.fromArray(F, values, from + i).abs().fma(FloatVector.fromArray(F, weights, weightsFrom + i), sum);
     }
     return sum.reduceLanes(ADD)
         + PLAIN.weightedAbsSum(weights, weightsFrom + i, values, from + i, length - i);
@@ -174,7 +182,7 @@ final class VectorSimd implements Simd {
     FloatVector count = zero;
     int i = from;
     for (; i + LANES <= to; i += LANES) {
-      count = count.add(zero.blend(1f, load(values, i).abs().compare(LT, level)));
+      count = count.add(zero.blend(1f, FloatVector.fromArray(F, values, i).abs().compare(LT, level)));
     }
     return (int) count.reduceLanes(ADD) + PLAIN.countBelow(values, i, to, level);
   }
@@ -185,8 +193,8 @@ final class VectorSimd implements Simd {
     FloatVector xx = xy;
     int i = 0;
     for (; i + LANES <= x.length; i += LANES) {
-      FloatVector xs = load(x, i);
-      FloatVector ys = load(y, i);
+      FloatVector xs = FloatVector.fromArray(F, x, i);
+      FloatVector ys = FloatVector.fromArray(F, y, i);
       FloatVector weighted = xs.div(ys.sub(xs.mul(alpha)).abs().sqrt().add(epsilon));
       xy = weighted.fma(ys, xy);
       xx = weighted.fma(xs, xx);
@@ -205,8 +213,8 @@ final class VectorSimd implements Simd {
       for (int c = 0, at = j; c < aRe.length; c++, at += power.length) {
         FloatVector re = FloatVector.broadcast(F, aRe[c]);
         FloatVector im = FloatVector.broadcast(F, aIm[c]);
-        FloatVector otherRe = load(bRe, at);
-        FloatVector otherIm = load(bIm, at);
+        FloatVector otherRe = FloatVector.fromArray(F, bRe, at);
+        FloatVector otherIm = FloatVector.fromArray(F, bIm, at);
         reRe = re.fma(otherRe, reRe);
         imIm = im.fma(otherIm, imIm);
         reIm = re.fma(otherIm, reIm);
@@ -214,7 +222,7 @@ final class VectorSimd implements Simd {
       }
       FloatVector re = reRe.sub(imIm);
       FloatVector im = reIm.add(imRe);
-      re.fma(re, im.fma(im, load(power, j))).intoArray(power, j);
+      re.fma(re, im.fma(im, FloatVector.fromArray(F, power, j))).intoArray(power, j);
     }
     PlainSimd.finishBeamPower(aRe, aIm, bRe, bIm, power, j);
   }

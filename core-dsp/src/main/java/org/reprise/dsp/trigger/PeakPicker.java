@@ -38,8 +38,7 @@ public record PeakPicker(
     Span segment =
         new Span(stretches.get(0).lags().from(), stretches.get(stretches.size() - 1).lags().to());
     Trigger.Ratio plain = trigger.over(values, segment);
-    Trigger.Ratio levelled =
-        stretches.size() == 1 ? null : overLevelled(values, stretches, segment);
+    
     double maxGain = 1 / Math.max(0.5, Math.cos(Math.PI * cyclesPerSample));
     float gate = (float) (minCc / maxGain);
     Simd simd = Simd.best();
@@ -47,7 +46,10 @@ public record PeakPicker(
       int from = Math.max(Math.max(stretch.lags().from(), segment.from() + 1), wanted.from());
       int to = Math.min(Math.min(stretch.lags().to(), segment.to() - 1), wanted.to());
       for (int lag = from; lag < to; lag++) {
-        lag = simd.firstAbove(values, lag, to, gate, either);
+        if (!(values[lag] > gate || (either && -values[lag] > gate))) {
+          lag = simd.firstAbove(values, lag, to, gate, either);
+        }
+        
         if (lag == to || !isExtreme(values, lag)) {
           continue;
         }
@@ -67,8 +69,9 @@ public record PeakPicker(
         double height =
             exactCopy ? 1 : Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
         double snr = plain.at(lag, height, minSnr);
-        if (levelled != null) {
-          snr = Math.min(snr, levelled.at(lag, height * Math.sqrt(stretch.channels()), minSnr));
+        Span around = new Span(lag - trigger.history(), lag + trigger.future() + 1).within(segment);
+        if (snr > minSnr && stretch.lags().overlap(around) < around.length()) {
+          snr = Math.min(snr, levelledRatio(values, stretches, around, lag, height * Math.sqrt(stretch.channels())));
         }
         if (height > minCc && snr > minSnr) {
           double cc = Math.copySign(height, values[lag]);
@@ -90,15 +93,15 @@ public record PeakPicker(
    * its square root where the noise is independent, and stays where the noise is coherent. So a
    * peak has to stand out of both the plain trace and this levelled one.
    */
-  private Trigger.Ratio overLevelled(float[] values, List<Trace.Stretch> stretches, Span segment) {
-    float[] levelled = new float[segment.length()];
+  private double levelledRatio(float[] values, List<Trace.Stretch> stretches, Span around, int lag, double height) {
+    float[] levelled = new float[around.length()];
     for (Trace.Stretch stretch : stretches) {
       float scale = (float) Math.sqrt(stretch.channels());
-      for (int i = stretch.lags().from(); i < stretch.lags().to(); i++) {
-        levelled[i - segment.from()] = values[i] * scale;
+      Span part = stretch.lags().within(around);
+      for (int i = part.from(); i < part.to(); i++) {
+        levelled[i - around.from()] = values[i] * scale;
       }
     }
-    Trigger.Ratio ratio = trigger.over(levelled, new Span(0, levelled.length));
-    return (lag, height, threshold) -> ratio.at(lag - segment.from(), height, threshold);
+    return trigger.over(levelled, new Span(0, levelled.length)).at(lag - around.from(), height, minSnr);
   }
 }

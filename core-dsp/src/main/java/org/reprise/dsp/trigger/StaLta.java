@@ -84,10 +84,10 @@ public final class StaLta implements Trigger {
       this.values = values;
       this.segment = segment;
       double sum = 0;
-      for (int i = noise.from(); i < noise.to(); i++) {
-        sum += Math.abs(values[i]);
+      for (int i = noise.from(); i < noise.to(); i += mean.length) {
+        sum += simd.weightedAbsSum(mean, 0, values, i, Math.min(mean.length, noise.to() - i));
       }
-      this.seed = sum / noise.length();
+      this.seed = sum * mean.length / noise.length();
       this.smoothed = seed;
       this.smoothedTo = segment.from();
     }

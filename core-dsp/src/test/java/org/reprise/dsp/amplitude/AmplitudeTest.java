@@ -23,7 +23,7 @@ class AmplitudeTest {
     for (int i = 0; i < y.length; i++) {
       y[i] = 0.01f * y[i] + (i < 60 ? 20 : 0.25f) * x[i];
     }
-    Scaling scaling = Scaling.of(x, y).orElseThrow();
+    Scaling scaling = Scaling.of(x.clone(), y.clone()).orElseThrow();
     assertThat(Simd.best().dot(x, 0, y, 0, 4000) / 4000).isGreaterThan(0.4);
     assertThat(scaling.alpha()).isCloseTo(0.25, within(0.02));
     assertThat(scaling.converged()).isTrue();

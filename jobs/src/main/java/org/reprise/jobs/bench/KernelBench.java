@@ -1,5 +1,7 @@
 package org.reprise.jobs.bench;
 
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,32 +26,26 @@ import org.reprise.dsp.series.Series;
  */
 public record KernelBench(int channels, int length, int samples, int templates, int rounds) {
   private static final int MOVEOUT = 12;
+ private static final long WARM_UP_NANOS = 3_000_000_000L;
 
-  /** The median rate, in 10^9 template-channel-samples per second. */
-  public record Rate(String kernel, String statistic, double gigaPerSecond) {}
+  /**
+   * The median rate, in 10^9 template-channel-samples per second.
+   *
+   * @param gigaFlopsPerSecond by the usual count for a transform, 5 N log2 N, not by what was executed
+   */
+  public record Rate(String kernel, String statistic, double gigaPerSecond, double gigaFlopsPerSecond) {}
 
   private record Case(Kernel kernel, Statistic statistic) {}
 
   /** The kernels take turns, so that a change in the machine's speed affects all alike. */
-  public List<Rate> run() {
+  public List<Rate> run(Set<Kernel> kernels) {
     SplittableRandom random = new SplittableRandom(1);
-    List<Series> data =
-        Stream.generate(() -> Series.of(noise(random, samples))).limit(channels).toList();
-    List<Wavefield> bank =
-        Stream.generate(
-                () ->
-                    new Wavefield(
-                        IntStream.range(0, channels).toArray(),
-                        random.ints(channels, 0, MOVEOUT).toArray(),
-                        Stream.generate(() -> noise(random, length))
-                            .limit(channels)
-                            .toArray(float[][]::new)))
-            .limit(templates)
-            .toList();
+    List<Series> data = data(random);
+    List<Wavefield> bank = bank(random);
     Map<Case, List<Double>> rates = new LinkedHashMap<>();
     for (int round = -1; round < rounds; round++) {
       for (Statistic statistic : List.of(Statistic.STACK, Statistic.JOINT)) {
-        for (Kernel kernel : new LinkedHashSet<>(List.of(Kernel.best(), Kernel.PORTABLE))) {
+        for (Kernel kernel : kernels) {
           double rate = time(kernel, statistic, data, bank);
           // The first round only warms the compiler.
           if (round >= 0) {
@@ -64,9 +60,34 @@ public record KernelBench(int channels, int length, int samples, int templates, 
                 new Rate(
                     e.getKey().kernel().name().toLowerCase(Locale.ROOT),
                     e.getKey().statistic().kind().name().toLowerCase(Locale.ROOT),
-                    median(e.getValue())))
+                    median(e.getValue()), median(e.getValue()) * flops(e.getKey().statistic())))
         .toList();
   }
+
+  /** Per template-channel-sample, with transforms of two to four times the template's length. */
+  private double flops(Statistic statistic) {
+    double size = 4.0 * Integer.highestOneBit(length);
+    double perPoint = 5 * Math.log(size) / Math.log(2);
+    // A complex point carries two samples. Each is multiplied by the spectrum, weighted and added.
+    double flops = statistic.equals(Statistic.JOINT) ? 8 + 2 + (perPoint + 6) / channels : 6 + perPoint + 4;
+    return flops / 2 * size / (size - length);
+  }
+
+  private List<Series> data(SplittableRandom random) {
+ return Stream.generate(() -> Series.of(noise(random, samples))).limit(channels).toList();}
+
+ private List<Wavefield> bank(SplittableRandom random) {
+ return 
+        Stream.generate(
+                () ->
+                    new Wavefield(
+                        IntStream.range(0, channels).toArray(),
+                        random.ints(channels, 0, MOVEOUT).toArray(),
+                        Stream.generate(() -> noise(random, length))
+                            .limit(channels)
+                            .toArray(float[][]::new)))
+            .limit(templates)
+            .toList();}
 
   private double time(Kernel kernel, Statistic statistic, List<Series> data, List<Wavefield> bank) {
     long[] lags = {0};
@@ -86,5 +107,17 @@ public record KernelBench(int channels, int length, int samples, int templates, 
       x[i] = (float) random.nextGaussian();
     }
     return x;
+  }
+
+/** One kernel's rate in G/s, once the compiler has had a few seconds to warm up. */
+  public double warmRate(Kernel kernel, Statistic statistic) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<Series> data = data(random);
+    List<Wavefield> bank = bank(random);
+    double best = 0;
+    for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP_NANOS; ) {
+      best = Math.max(best, time(kernel, statistic, data, bank));
+    }
+    return best;
   }
 }

@@ -1,5 +1,12 @@
 package org.reprise.jobs.cli;
 
+import java.time.Duration;
+import org.reprise.dsp.correlate.FmaPeak;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.EnumSet;
+
+
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,7 +57,10 @@ final class BenchCommand implements Runnable {
       description = "Timed rounds, of which the median counts. Default: ${DEFAULT-VALUE}.")
   int rounds = 3;
 
-  @Option(names = "--json", description = "Print the rates as JSON.")
+  @Option(names = "--best-only", description = "Leave out the portable kernel.")
+ boolean bestOnly;
+
+ @Option(names = "--json", description = "Print the rates as JSON.")
   boolean json;
 
   BenchCommand(Engine engine) {
@@ -64,33 +74,26 @@ final class BenchCommand implements Runnable {
       throw new UserException(
           "Give positive numbers, a --length of at least 2, and --samples of at least twice the length plus 100.");
     }
-    List<KernelBench.Rate> rates =
-        new KernelBench(channels, length, samples, templates, rounds).run();
+    Set<Kernel> kernels = bestOnly ? EnumSet.of(Kernel.best()) : EnumSet.of(Kernel.best(), Kernel.PORTABLE);
+    List<KernelBench.Rate> rates = new KernelBench(channels, length, samples, templates, rounds).run(kernels);
+    Double peak = Kernel.best() == Kernel.VECTOR ? FmaPeak.gigaPerSecond(Duration.ofSeconds(2)) : null;
     if (json) {
-      console.line("%s", Json.text(rates).strip());
+      console.line("%s", Json.text(new Result(Kernel.best().describe(), peak, rates)).strip());
       return;
     }
     Map<String, Double> portable =
-        rates.stream()
-            .filter(rate -> rate.kernel().equals("portable"))
-            .collect(
-                Collectors.toMap(KernelBench.Rate::statistic, KernelBench.Rate::gigaPerSecond));
-    console.line(
-        "%d templates of %d samples on %d channels; best kernel: %s",
-        templates, length, channels, Kernel.best().describe());
+        rates.stream().filter(rate -> rate.kernel().equals("portable")).collect(Collectors.toMap(KernelBench.Rate::statistic, KernelBench.Rate::gigaPerSecond));
+    console.line("%d templates of %d samples on %d channels; best kernel: %s", templates, length, channels, Kernel.best().describe());
     console.table(
-        List.of("statistic", "kernel", "G/s", "times portable"),
+        List.of("statistic", "kernel", "G/s", "times portable", "of FMA peak"),
         rates.stream()
             .map(
-                r ->
-                    List.of(
-                        r.statistic(),
-                        r.kernel(),
-                        Words.fixed(r.gigaPerSecond(), 3),
-                        Words.fixed(
-                            r.gigaPerSecond() / Objects.requireNonNull(portable.get(r.statistic())),
-                            1)))
+                r -> List.of(
+                    r.statistic(), r.kernel(), Words.fixed(r.gigaPerSecond(), 3), Words.fixed(r.gigaPerSecond() / portable.getOrDefault(r.statistic(), Double.NaN), 1),
+                    peak == null ? "-" : Words.percent(r.gigaFlopsPerSecond() / (2 * peak))))
             .toList());
-    console.line("G/s: 10^9 template-channel-samples per second, on one core.");
+    console.line("G/s: 10^9 template-channel-samples per second, on one core, whose peak is %s G multiply-adds per second.", Words.fixed(peak, 1));
   }
+
+  private record Result(String kernel, @Nullable Double fmaPeakGigaPerSecond, List<KernelBench.Rate> rates) {}
 }

@@ -55,7 +55,7 @@ public final class Main {
         .addSubcommand(new AssociateCommand(engine))
         .addSubcommand(new InspectCommand(engine)).addSubcommand(new FTraceCommand(engine))
         .addSubcommand(new SensitivityCommand(engine))
-        .addSubcommand(new BenchCommand(engine))
+        .addSubcommand(new BenchCommand(engine)).addSubcommand(new BenchDataCommand())
         .registerConverter(Location.class, Location::of)
         .registerConverter(Instant.class, Main::time)
         .setCaseInsensitiveEnumValuesAllowed(true)

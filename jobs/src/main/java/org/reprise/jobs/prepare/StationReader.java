@@ -40,6 +40,7 @@ public final class StationReader {
   private final String station;
   private final StationMap stations;
   private final ExtentReader reader;
+ private final StageClock clock = new StageClock();
 
   public StationReader(Storage storage, StationMap stations, String station, List<Extent> extents) {
     this.station = station;
@@ -73,7 +74,10 @@ public final class StationReader {
     return new StationData(filtered, health);
   }
 
-  /** The files that failed so far. */
+  /** The clock of the thread that made this reader, for the later stages to charge too. */
+ public StageClock clock() { return clock; }
+
+ /** The files that failed so far. */
   public List<FileProblem> problems() {
     return reader.unreadable().entrySet().stream()
         .map(entry -> new FileProblem(Location.of(entry.getKey()).toString(), entry.getValue()))
@@ -106,7 +110,7 @@ public final class StationReader {
     return new TimeSpan(record.startNanos(), record.endNanos());
   }
 
-  private static ChannelHealth prepare(
+  private ChannelHealth prepare(
       ChannelId id, List<WaveformRecord> records, TimeSpan span, Collection<Filtered> bands) {
     List<Packet> packets = new ArrayList<>();
     List<TimeSpan> undecodable = new ArrayList<>();
@@ -120,6 +124,7 @@ public final class StationReader {
       }
     }
     Recording recording = Recording.of(packets);
+ clock.charge(StageClock.Stage.READ);
     Map<SampleGrid, Resampled> onGrid = new HashMap<>();
     for (Filtered band : bands) {
       Processing processing = band.processing();
@@ -141,7 +146,8 @@ public final class StationReader {
                     : plain);
       }
     }
-    List<ChannelHealth.RunSpan> runs =
+    clock.charge(StageClock.Stage.FILTER);
+ List<ChannelHealth.RunSpan> runs =
         recording.runs().stream()
             .map(
                 run ->

@@ -89,7 +89,9 @@ public final class ScanFlow {
     Map<String, Double> lost = new TreeMap<>();
     quality.forEach(
         row -> row.losses().forEach((cause, seconds) -> lost.merge(cause, seconds, Double::sum)));
-    RunManifest.Totals totals =
+    Map<String, Double> cpu = new TreeMap<>();
+ result.receipts().forEach(r -> r.cpuSeconds().forEach((stage, seconds) -> cpu.merge(stage, seconds, Double::sum)));
+ RunManifest.Totals totals =
         new RunManifest.Totals(
             index.files(),
             problems.stream().map(FileProblem::file).distinct().count(),
@@ -97,10 +99,7 @@ public final class ScanFlow {
             bank.manifest().templates(),
             result.stationDays(),
             quality.stream().mapToDouble(Quality::scannedS).sum(),
-            lost,
-            0,
-            Map.of(),
-            0);
+            lost, cpu, 0, Map.of(), 0);
     return AssociateJob.run(cluster, run, manifest(request, kernel, totals), settings);
   }
 

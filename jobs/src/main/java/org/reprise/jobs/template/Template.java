@@ -67,7 +67,7 @@ public record Template(
 
   /** The grid index of the earliest window, which is what a lag refers to. */
   public long first() {
-    return windows.stream().mapToLong(Window::first).min().orElseThrow();
+    long first = Long.MAX_VALUE; for (Window window : windows) { first = Math.min(first, window.first()); } return first;
   }
 
   public int length() {

@@ -1,0 +1,132 @@
+"""Reprise against EQcorrscan: the same files, rate, templates and cores, taking turns."""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from statistics import median
+
+import duckdb
+import peer
+from workload import HERE, REFERENCE, WORK, Workload, reprise
+
+WORKLOADS = {
+    "reference": REFERENCE,
+    "long": Workload(templates=40, elements=25, length_s=60, low_hz=2, high_hz=8),
+    "days": Workload(templates=10, days=30, repeats_per_day=10),
+    "swarm": Workload(templates=100, repeats_per_day=3000),
+    "rma": Workload(templates=100, rma_s=6),
+}
+
+# Both sides must find this share of the planted repeats, or their times mean nothing.
+LEAST_RECALL = 0.9
+
+
+@cache
+def tuned(length: int, cores: int) -> peer.Tuning:
+    tuning = peer.tune(length, cores)
+    print(f"EQcorrscan's best for {length} samples on {cores} core(s): {tuning}", flush=True)
+    return tuning
+
+
+def compare_kernels(rounds: int) -> dict[str, float]:
+    rates: dict[str, list[float]] = {}
+    for _ in range(rounds):
+        bench = json.loads(reprise("bench", "--json", "--rounds", 1, "--best-only"))
+        for row in bench["rates"]:
+            rates.setdefault(row["statistic"], []).append(row["giga_per_second"])
+        rates.setdefault("peak", []).append(bench["fma_peak_giga_per_second"])
+        rates.setdefault("peer", []).append(peer.kernel_rate(tuned(260, 1), 9, 260, 288_000, 200))
+    rate = {name: median(values) for name, values in rates.items()}
+    print(f"Kernel, one core, {bench['kernel']}; FMA peak {rate['peak']:.1f} G/s")
+    print(f"  EQcorrscan  {rate['peer']:.3f} G/s")
+    for name in ("stack", "joint"):
+        print(f"  {name:10}  {rate[name]:.3f} G/s, {rate[name] / rate['peer']:.1f} times", flush=True)
+    return {f"kernel_{name}_ratio": rate[name] / rate["peer"] for name in ("stack", "joint")}
+
+
+def peer_templates(work: Workload) -> Path:
+    file = work.bank.with_name(work.bank.name + ".pickle")
+    if not file.exists():
+        windows = duckdb.execute(
+            "select master_id, channel, first_sample * sample_period_ns, len(samples) from read_parquet(?)",
+            [str(work.bank / "windows" / "*.parquet")],
+        ).fetchall()
+        peer.cut_templates(work.folder, windows, (work.low_hz, work.high_hz), file)
+    return file
+
+
+def run_peer(work: Workload, templates: Path) -> tuple[float, list[tuple[str, float]]]:
+    tuning = json.dumps(asdict(tuned(round(work.length_s * peer.RATE_HZ), peer.CORES)))
+    start = time.perf_counter()
+    command = [sys.executable, str(HERE / "peer.py"), str(work.folder), str(templates), tuning]
+    printed = subprocess.run(command, cwd=WORK, stdout=subprocess.PIPE, check=True).stdout
+    return time.perf_counter() - start, json.loads(printed)
+
+
+def our_detections(work: Workload) -> list[tuple[str, float]]:
+    return duckdb.execute(
+        """select master_id, epoch(a.origin_time) - epoch(m.origin_time)
+           from read_parquet(?) a join read_parquet(?) m using (master_id) where rejected_by is null""",
+        [str(work.run / table / "*.parquet") for table in ("arrivals", "masters")],
+    ).fetchall()
+
+
+def recall(work: Workload, detections: list[tuple[str, float]]) -> float:
+    """The share of planted repeats that their own master detects within 0.2 s."""
+    planted = duckdb.execute(
+        """select m.id, epoch(p.time) - epoch(m.time)
+           from read_csv(?) p join read_csv(?) m on split_part(p.id, '-', 1) = m.id""",
+        [str(work.folder / "planted.csv"), str(work.folder / "masters.csv")],
+    ).fetchall()
+    delays: dict[str, list[float]] = {}
+    for master, delay in detections:
+        delays.setdefault(master, []).append(delay)
+    return sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted) / len(planted)
+
+
+def compare_job(name: str, rounds: int) -> float:
+    work = WORKLOADS[name]
+    work.prepare()
+    templates = peer_templates(work)
+    ours, theirs = [work.scan()], []
+    for _ in range(rounds):
+        seconds, detections = run_peer(work, templates)
+        theirs.append(seconds)
+        ours.append(work.scan())
+    found = recall(work, our_detections(work)), recall(work, detections)
+    ratio = median(theirs) / median(ours)
+    print(
+        f"{name}: Reprise {median(ours):.1f} s, EQcorrscan {median(theirs):.1f} s, {ratio:.1f} times;"
+        f" they find {found[0]:.1%} and {found[1]:.1%} of the repeats",
+        flush=True,
+    )
+    if min(found) < LEAST_RECALL:
+        raise SystemExit(f"{name}: one side missed too many of the planted repeats")
+    return ratio
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/compare", description=__doc__)
+    parser.add_argument("--rounds", type=int, default=3, help="turns at each job (default: 3)")
+    parser.add_argument(
+        "parts", nargs="*", help=f"of kernel, {', '.join(WORKLOADS)}, or all (default: kernel reference)"
+    )
+    arguments = parser.parse_args()
+    known = ["kernel", *WORKLOADS]
+    parts = known if arguments.parts == ["all"] else arguments.parts or known[:2]
+    if not set(parts) <= set(known) or arguments.rounds < 1:
+        parser.error(f"give parts out of {', '.join(known)}, and at least one round")
+    WORK.mkdir(exist_ok=True)
+    ratios = compare_kernels(max(3, arguments.rounds)) if "kernel" in parts else {}
+    for name in (part for part in parts if part != "kernel"):
+        ratios["job_ratio" if name == "reference" else f"{name}_ratio"] = compare_job(name, arguments.rounds)
+    print(json.dumps({key: round(value, 2) for key, value in ratios.items()}))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""EQcorrscan's side of the comparison. Run as a script, it is one whole detection job."""
+
+import itertools
+import json
+import logging
+import os
+import pickle
+import sys
+import time
+import warnings
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import obspy
+from eqcorrscan.core.match_filter import Template, Tribe
+from eqcorrscan.utils.correlate import fftw_multi_normxcorr
+from eqcorrscan.utils.pre_processing import multi_process
+
+CORES = len(os.sched_getaffinity(0))
+RATE_HZ = 40.0
+FILTER_ORDER = 3
+
+# A fixed threshold is its cheapest: MAD would add a median over every day-long trace.
+MEAN_CC = 0.5
+
+logging.disable(logging.CRITICAL)
+warnings.simplefilter("ignore")
+
+
+@dataclass(frozen=True)
+class Tuning:
+    fft_len: int
+    group_size: int
+    cores: int = 1
+    cores_outer: int = 1
+
+
+def kernel_rate(tuning: Tuning, channels: int, length: int, samples: int, templates: int) -> float:
+    """10^9 template-channel-samples per second, from filtered samples to stacked traces."""
+    random = np.random.default_rng(1)
+    ids = [f"XX.S{c}..BHZ" for c in range(channels)]
+    data = {i: random.standard_normal(samples, dtype=np.float32) for i in ids}
+    seconds = 0.0
+    for first in range(0, templates, tuning.group_size):
+        count = min(tuning.group_size, templates - first)
+        bank = {i: random.standard_normal((count, length), dtype=np.float32) for i in ids}
+        pads = {i: random.integers(0, 12, count).tolist() for i in ids}
+        start = time.perf_counter()
+        fftw_multi_normxcorr(
+            bank, dict(data), pads, ids, tuning.cores, tuning.cores_outer, fft_len=tuning.fft_len
+        )
+        seconds += time.perf_counter() - start
+    return templates * channels * (samples - length + 1) / seconds / 1e9
+
+
+def tune(length: int, cores: int) -> Tuning:
+    """The fastest FFT length, then group size, then use of the cores."""
+
+    def rate(tuning: Tuning) -> float:
+        return kernel_rate(tuning, 2 * cores, length, 150_000, max(tuning.group_size, 40))
+
+    shortest = 1 << length.bit_length()
+    fft_len = max((Tuning(shortest << n, 20) for n in range(1, 7)), key=rate).fft_len
+    threads = {(cores, 1), (1, cores)}
+    return max(
+        (Tuning(fft_len, size, *t) for size, t in itertools.product((10, 20, 50, 100), threads)),
+        key=rate,
+    )
+
+
+def cut_templates(folder: Path, windows: list[Any], band: tuple[float, float], out: Path) -> None:
+    """Cuts the same windows from the same files, after EQcorrscan's own preprocessing."""
+    day = obspy.Stream([t for f in (folder / "masters").rglob("*.D.*") for t in obspy.read(f)])
+    day = multi_process(day, band[0], band[1], FILTER_ORDER, RATE_HZ)
+    traces = {trace.id: trace for trace in day}
+    streams: dict[str, Any] = {}
+    for master, channel, start_ns, length in windows:
+        trace = traces[channel]
+        start = obspy.UTCDateTime(ns=start_ns)
+        first = round((start - trace.stats.starttime) * RATE_HZ)
+        codes = dict(zip(("network", "station", "location", "channel"), channel.split("."), strict=True))
+        header = {**codes, "starttime": start, "sampling_rate": RATE_HZ}
+        window = obspy.Trace(trace.data[first : first + length].astype(np.float32), header)
+        streams.setdefault(master, obspy.Stream()).append(window)
+    templates = [
+        Template(name.lower(), stream, band[0], band[1], RATE_HZ, FILTER_ORDER, 86400.0, 1.0)
+        for name, stream in streams.items()
+    ]
+    # A pickle loads many times faster than EQcorrscan's own archive format.
+    out.write_bytes(pickle.dumps(templates))
+
+
+def detect(folder: Path, templates: Path, tuning: Tuning) -> list[tuple[str, float]]:
+    """Each detection's template, and its delay after that template in seconds."""
+    tribe = Tribe(pickle.loads(templates.read_bytes()))
+    files = sorted((folder / "waveforms").rglob("*.D.*"), key=lambda f: f.name[-8:])
+    found = []
+    for _, day in itertools.groupby(files, key=lambda f: f.name[-8:]):
+        party = tribe.detect(
+            obspy.Stream([trace for file in day for trace in obspy.read(file, format="MSEED")]),
+            threshold=MEAN_CC,
+            threshold_type="av_chan_corr",
+            trig_int=4.0,
+            overlap=None,
+            make_events=False,
+            process_cores=CORES,
+            **asdict(tuning),
+        )
+        for family in party:
+            start = min(trace.stats.starttime for trace in family.template.st)
+            found += [(d.template_name.upper(), d.detect_time - start) for d in family]
+    return found
+
+
+if __name__ == "__main__":
+    json.dump(detect(Path(sys.argv[1]), Path(sys.argv[2]), Tuning(**json.loads(sys.argv[3]))), sys.stdout)

@@ -1,0 +1,93 @@
+"""The benchmarks' archives and banks, and running Reprise on them."""
+
+import json
+import os
+import shutil
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+WORK = HERE / "work"
+FIRST_DAY = "2020-01-02"
+
+
+def reprise(*arguments: object, java: str = "") -> str:
+    """Runs a command and returns what it printed."""
+    options = f"{os.environ.get('REPRISE_JAVA_OPTS', '')} {java}"
+    done = subprocess.run(
+        [str(HERE.parent / "reprise"), *map(str, arguments)],
+        env={**os.environ, "REPRISE_JAVA_OPTS": options},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    if done.returncode != 0:
+        raise RuntimeError(f"reprise {arguments} failed:\n{done.stderr}")
+    return done.stdout
+
+
+@dataclass(frozen=True)
+class Workload:
+    """One array at 40 Hz. The masters lie on the day before the days that are scanned."""
+
+    templates: int
+    days: int = 1
+    repeats_per_day: int = 300
+    elements: int = 9
+    length_s: float = 6.5
+    low_hz: float = 0.8
+    high_hz: float = 2
+    rate_hz: float = 40
+    rma_s: float = 0
+
+    @property
+    def folder(self) -> Path:
+        return WORK / f"t{self.templates}-d{self.days}-r{self.repeats_per_day}-e{self.elements}"
+
+    @property
+    def bank(self) -> Path:
+        return self.folder / f"bank-{self.length_s}-{self.high_hz}-{self.rate_hz}-{self.rma_s}"
+
+    @property
+    def run(self) -> Path:
+        return self.folder / "run"
+
+    def prepare(self) -> None:
+        """Writes the archive and cuts the bank, unless that is done. Neither is timed."""
+        if not (self.folder / "planted.csv").exists():
+            reprise(
+                *("bench-data", "--out", self.folder, "--masters", self.templates),
+                *("--days", self.days, "--repeats", self.repeats_per_day),
+                *("--elements", self.elements),
+            )
+        if not (self.bank / "bank.json").exists():
+            band = f"low_hz={self.low_hz},high_hz={self.high_hz},length_s={self.length_s}"
+            reprise(
+                *("templates", "--archive", self.folder / "masters", "--out", self.bank),
+                *("--stations", self.folder / "stations.xml"),
+                *("--catalog", self.folder / "masters.csv"),
+                *("--config", self.folder / "reprise.toml", "--set", f"band=[{{{band}}}]"),
+                *("--set", f"preprocess.sample_rate_hz={self.rate_hz}"),
+                *("--set", f"preprocess.rma_s={self.rma_s}"),
+                *("--set", "template.min_snr=0", "--set", "associate.min_stations=1"),
+            )
+
+    def scan(self, *more: object, java: str = "") -> float:
+        """The seconds of a whole scan, from starting Java to the finished tables."""
+        shutil.rmtree(self.run, ignore_errors=True)
+        start = time.perf_counter()
+        reprise(
+            *("scan", "--archive", self.folder / "waveforms", "--templates", self.bank),
+            *("--out", self.run, *more),
+            java=f"-Xmx2g {java}",
+        )
+        return time.perf_counter() - start
+
+    def manifest(self) -> Any:
+        return json.loads((self.run / "run.json").read_text())
+
+
+REFERENCE = Workload(templates=2000)

@@ -1,0 +1,39 @@
+package org.reprise.jobs.cli;
+
+import org.reprise.jobs.bench.BenchArchive;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import java.nio.file.Files;
+import java.io.IOException;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+
+/** For the scripts in benchmarks/. It is hidden, and no part of the stable interface. */
+@Command(name = "bench-data", hidden = true, description = "Write a synthetic archive for the benchmarks.")
+final class BenchDataCommand implements Callable<Integer> {
+  @Option(names = "--out", required = true)
+  Path out;
+
+  @Option(names = "--masters")
+  int masters = 2000;
+
+  @Option(names = "--days")
+  int days = 1;
+
+  @Option(names = "--repeats")
+  int repeatsPerDay = 300;
+
+  @Option(names = "--elements")
+  int elements = 9;
+
+  @Override
+  public Integer call() throws IOException {
+    Checks.that(!Files.exists(out), "%s exists. Remove it, or give --out another folder.", out);
+    Checks.between("--masters", masters, 1, BenchArchive.MOST_MASTERS);
+    Checks.between("--days", days, 1, 10_000);
+    Checks.between("--repeats", repeatsPerDay, 1, 10_000);
+    Checks.between("--elements", elements, 2, 99);
+    new BenchArchive(masters, days, repeatsPerDay, elements).write(out);
+    return 0;
+  }
+}
