@@ -2,11 +2,11 @@ package org.reprise.catalog.station;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.reprise.catalog.geo.GeoPoint;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.reprise.catalog.geo.GeoPoint;
 
 /** Finds the sensors that plainly form arrays. */
 public final class Clusters {
@@ -31,14 +31,22 @@ public final class Clusters {
       List<Map.Entry<String, GeoPoint>> group = new ArrayList<>(List.of(free.pollFirstEntry()));
       for (int i = 0; i < group.size(); i++) {
         Map.Entry<String, GeoPoint> member = group.get(i);
-        List<Map.Entry<String, GeoPoint>> linked = free.entrySet().stream().filter(other -> linked(member, other)).map(Map.Entry::copyOf).toList();
+        List<Map.Entry<String, GeoPoint>> linked =
+            free.entrySet().stream()
+                .filter(other -> linked(member, other))
+                .map(Map.Entry::copyOf)
+                .toList();
         linked.forEach(other -> free.remove(other.getKey()));
         group.addAll(linked);
       }
       if (isArray(group.stream().map(Map.Entry::getValue).toList())) {
         List<String> codes = group.stream().map(Map.Entry::getKey).sorted().toList();
         String prefix = sharedPrefix(codes.get(0), codes.get(codes.size() - 1));
-        arrays.put(prefix.length() < SHARED_LETTERS || arrays.containsKey(prefix) ? codes.get(0) + "_ARRAY" : prefix, codes);
+        arrays.put(
+            prefix.length() < SHARED_LETTERS || arrays.containsKey(prefix)
+                ? codes.get(0) + "_ARRAY"
+                : prefix,
+            codes);
       }
     }
     return arrays;
@@ -46,7 +54,8 @@ public final class Clusters {
 
   /** Whether sites are enough, and close enough, to be an array rather than a network. */
   public static boolean isArray(List<GeoPoint> sites) {
-    return sites.stream().distinct().count() >= 3 && sites.stream().allMatch(a -> sites.stream().allMatch(b -> a.distanceKm(b) <= WIDEST_KM));
+    return sites.stream().distinct().count() >= 3
+        && sites.stream().allMatch(a -> sites.stream().allMatch(b -> a.distanceKm(b) <= WIDEST_KM));
   }
 
   private static boolean linked(Map.Entry<String, GeoPoint> a, Map.Entry<String, GeoPoint> b) {

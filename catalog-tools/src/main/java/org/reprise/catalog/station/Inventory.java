@@ -70,7 +70,9 @@ public final class Inventory implements Serializable {
 
   /** Whether an epoch at the channel's station begins or ends within a span. */
   public boolean changesBetween(ChannelId id, Instant from, Instant to) {
-    return withCode(id.station()).flatMap(epoch -> Stream.of(epoch.start(), epoch.end())).anyMatch(time -> !time.isBefore(from) && !time.isAfter(to));
+    return withCode(id.station())
+        .flatMap(epoch -> Stream.of(epoch.start(), epoch.end()))
+        .anyMatch(time -> !time.isBefore(from) && !time.isAfter(to));
   }
 
   /** Whether the channel has a gain at any date. */

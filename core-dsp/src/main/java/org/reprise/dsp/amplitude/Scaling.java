@@ -18,7 +18,10 @@ public record Scaling(double rm, double alpha, boolean converged) {
   /** Keeps a weight finite, for residuals in units of the data's RMS. */
   private static final float EPSILON = 1e-3f;
 
-  /** From two equally long waveforms in the same units, several channels laid end to end. Both arrays are used up as work space. */
+  /**
+   * From two equally long waveforms in the same units, several channels laid end to end. Both
+   * arrays are used up as work space.
+   */
   public static Optional<Scaling> of(float[] master, float[] data) {
     Simd simd = Simd.best();
     double masterRms = Math.sqrt(simd.dot(master, 0, master, 0, master.length) / master.length);
@@ -26,7 +29,8 @@ public record Scaling(double rm, double alpha, boolean converged) {
     if (!(masterRms > 0 && dataRms > 0)) {
       return Optional.empty();
     }
-    float[] x = scale(master, 1 / masterRms); float[] y = scale(data, 1 / dataRms);
+    float[] x = scale(master, 1 / masterRms);
+    float[] y = scale(data, 1 / dataRms);
     double alpha = simd.dot(x, 0, y, 0, x.length) / x.length;
     boolean converged = false;
     for (int i = 0; i < MAX_ITERATIONS && !converged; i++) {
@@ -38,5 +42,11 @@ public record Scaling(double rm, double alpha, boolean converged) {
     return Optional.of(new Scaling(Math.log10(ratio), alpha * ratio, converged));
   }
 
-  private static float[] scale(float[] samples, double factor) { float by = (float) factor; for (int i = 0; i < samples.length; i++) { samples[i] *= by; } return samples; }
+  private static float[] scale(float[] samples, double factor) {
+    float by = (float) factor;
+    for (int i = 0; i < samples.length; i++) {
+      samples[i] *= by;
+    }
+    return samples;
+  }
 }

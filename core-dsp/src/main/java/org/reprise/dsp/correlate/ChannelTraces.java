@@ -45,7 +45,9 @@ public record ChannelTraces(int[] windows, float[][] traces) {
       int to = Math.min(real.to() - part.length(), centre + reach) + 1;
       float[] products = new float[to - from];
       Simd.best().slide(unit(template.windows()[w], part), channel.samples(), from, products);
-      double[] energies = WindowSums.ofSquares(channel.samples(), new Span(from, to - 1 + part.length()), part.length());
+      double[] energies =
+          WindowSums.ofSquares(
+              channel.samples(), new Span(from, to - 1 + part.length()), part.length());
       for (int k = 0; k < products.length; k++) {
         traces[i][from + k - centre + reach] =
             energies[k] > 0 ? (float) (products[k] / Math.sqrt(energies[k])) : 0;

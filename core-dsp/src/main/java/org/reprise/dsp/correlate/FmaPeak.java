@@ -52,6 +52,16 @@ public final class FmaPeak {
       c8 = half.fma(half, c8);
       c9 = half.fma(half, c9);
     }
-    c0.add(c1).add(c2).add(c3).add(c4).add(c5).add(c6).add(c7).add(c8).add(c9).mul(0).intoArray(seeds, 0);
+    c0.add(c1)
+        .add(c2)
+        .add(c3)
+        .add(c4)
+        .add(c5)
+        .add(c6)
+        .add(c7)
+        .add(c8)
+        .add(c9)
+        .mul(0)
+        .intoArray(seeds, 0);
   }
 }

@@ -67,7 +67,6 @@ final class LaneFft {
     return Integer.reverse(row) >>> (32 - Integer.numberOfTrailingZeros(size));
   }
 
-
   /**
    * All passes but the last, from the rows at {@code data} times a complex scalar per row, into the
    * rows at {@code work}. The two may be the same.

@@ -1,11 +1,10 @@
 package org.reprise.dsp.correlate;
 
-import jdk.incubator.vector.VectorSpecies;
-
 import static org.reprise.dsp.correlate.LaneFft.LANES;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Statistic#term} on vectors, for the stacks that are not linear. */
 final class LaneTerms {
@@ -32,8 +31,12 @@ final class LaneTerms {
 
   private static void addFisher(float[] m, int cc, int sum, int floats) {
     for (int i = 0; i < floats; i += LANES) {
-      FloatVector c = FloatVector.fromArray(F, m, cc + i).min(Statistic.FISHER_LIMIT).max(-Statistic.FISHER_LIMIT);
-      FloatVector twice = c.add(1).div(FloatVector.broadcast(F, 1).sub(c)).lanewise(VectorOperators.LOG);
+      FloatVector c =
+          FloatVector.fromArray(F, m, cc + i)
+              .min(Statistic.FISHER_LIMIT)
+              .max(-Statistic.FISHER_LIMIT);
+      FloatVector twice =
+          c.add(1).div(FloatVector.broadcast(F, 1).sub(c)).lanewise(VectorOperators.LOG);
       twice.mul(0.5f).add(FloatVector.fromArray(F, m, sum + i)).intoArray(m, sum + i);
     }
   }

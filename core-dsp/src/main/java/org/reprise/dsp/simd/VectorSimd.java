@@ -10,8 +10,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The loops on the widest vectors of this processor. No helper takes or returns a vector: the
- * compiler always inlines the Vector API's own methods, but a helper that it leaves a call, deep
- * in a chain of callers, puts every vector on the heap.
+ * compiler always inlines the Vector API's own methods, but a helper that it leaves a call, deep in
+ * a chain of callers, puts every vector on the heap.
  */
 final class VectorSimd implements Simd {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
@@ -22,8 +22,6 @@ final class VectorSimd implements Simd {
   private static final int INDEX = (1 << 30) - 1;
 
   private static final PlainSimd PLAIN = new PlainSimd();
-
-  
 
   @Override
   public double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
@@ -106,7 +104,9 @@ final class VectorSimd implements Simd {
   public void add(float[] sum, float[] terms, int from, int length) {
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      FloatVector.fromArray(F, sum, i).add(FloatVector.fromArray(F, terms, from + i)).intoArray(sum, i);
+      FloatVector.fromArray(F, sum, i)
+          .add(FloatVector.fromArray(F, terms, from + i))
+          .intoArray(sum, i);
     }
     for (; i < length; i++) {
       sum[i] += terms[from + i];
@@ -138,9 +138,18 @@ final class VectorSimd implements Simd {
       e3 = e3.add(FloatVector.fromArray(F, energy, at + 3 * LANES));
     }
     FloatVector.fromArray(F, values, i).mul(factor).div(e0.sqrt()).intoArray(values, i);
-    FloatVector.fromArray(F, values, i + LANES).mul(factor).div(e1.sqrt()).intoArray(values, i + LANES);
-    FloatVector.fromArray(F, values, i + 2 * LANES).mul(factor).div(e2.sqrt()).intoArray(values, i + 2 * LANES);
-    FloatVector.fromArray(F, values, i + 3 * LANES).mul(factor).div(e3.sqrt()).intoArray(values, i + 3 * LANES);
+    FloatVector.fromArray(F, values, i + LANES)
+        .mul(factor)
+        .div(e1.sqrt())
+        .intoArray(values, i + LANES);
+    FloatVector.fromArray(F, values, i + 2 * LANES)
+        .mul(factor)
+        .div(e2.sqrt())
+        .intoArray(values, i + 2 * LANES);
+    FloatVector.fromArray(F, values, i + 3 * LANES)
+        .mul(factor)
+        .div(e3.sqrt())
+        .intoArray(values, i + 3 * LANES);
   }
 
   @Override
@@ -156,7 +165,9 @@ final class VectorSimd implements Simd {
   }
 
   private static boolean anyAbove(float[] values, int at, int mask, int bits) {
-    return FloatVector.fromArray(F, values, at).reinterpretAsInts().and(mask)
+    return FloatVector.fromArray(F, values, at)
+        .reinterpretAsInts()
+        .and(mask)
         .max(FloatVector.fromArray(F, values, at + LANES).reinterpretAsInts().and(mask))
         .max(FloatVector.fromArray(F, values, at + 2 * LANES).reinterpretAsInts().and(mask))
         .max(FloatVector.fromArray(F, values, at + 3 * LANES).reinterpretAsInts().and(mask))
@@ -170,7 +181,10 @@ final class VectorSimd implements Simd {
     FloatVector sum = FloatVector.zero(F);
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      sum = FloatVector.fromArray(F, values, from + i).abs().fma(FloatVector.fromArray(F, weights, weightsFrom + i), sum);
+      sum =
+          FloatVector.fromArray(F, values, from + i)
+              .abs()
+              .fma(FloatVector.fromArray(F, weights, weightsFrom + i), sum);
     }
     return sum.reduceLanes(ADD)
         + PLAIN.weightedAbsSum(weights, weightsFrom + i, values, from + i, length - i);
@@ -182,7 +196,8 @@ final class VectorSimd implements Simd {
     FloatVector count = zero;
     int i = from;
     for (; i + LANES <= to; i += LANES) {
-      count = count.add(zero.blend(1f, FloatVector.fromArray(F, values, i).abs().compare(LT, level)));
+      count =
+          count.add(zero.blend(1f, FloatVector.fromArray(F, values, i).abs().compare(LT, level)));
     }
     return (int) count.reduceLanes(ADD) + PLAIN.countBelow(values, i, to, level);
   }

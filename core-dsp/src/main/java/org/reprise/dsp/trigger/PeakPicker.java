@@ -38,7 +38,7 @@ public record PeakPicker(
     Span segment =
         new Span(stretches.get(0).lags().from(), stretches.get(stretches.size() - 1).lags().to());
     Trigger.Ratio plain = trigger.over(values, segment);
-    
+
     double maxGain = 1 / Math.max(0.5, Math.cos(Math.PI * cyclesPerSample));
     float gate = (float) (minCc / maxGain);
     Simd simd = Simd.best();
@@ -49,7 +49,7 @@ public record PeakPicker(
         if (!(values[lag] > gate || (either && -values[lag] > gate))) {
           lag = simd.firstAbove(values, lag, to, gate, either);
         }
-        
+
         if (lag == to || !isExtreme(values, lag)) {
           continue;
         }
@@ -71,7 +71,11 @@ public record PeakPicker(
         double snr = plain.at(lag, height, minSnr);
         Span around = new Span(lag - trigger.history(), lag + trigger.future() + 1).within(segment);
         if (snr > minSnr && stretch.lags().overlap(around) < around.length()) {
-          snr = Math.min(snr, levelledRatio(values, stretches, around, lag, height * Math.sqrt(stretch.channels())));
+          snr =
+              Math.min(
+                  snr,
+                  levelledRatio(
+                      values, stretches, around, lag, height * Math.sqrt(stretch.channels())));
         }
         if (height > minCc && snr > minSnr) {
           double cc = Math.copySign(height, values[lag]);
@@ -93,7 +97,8 @@ public record PeakPicker(
    * its square root where the noise is independent, and stays where the noise is coherent. So a
    * peak has to stand out of both the plain trace and this levelled one.
    */
-  private double levelledRatio(float[] values, List<Trace.Stretch> stretches, Span around, int lag, double height) {
+  private double levelledRatio(
+      float[] values, List<Trace.Stretch> stretches, Span around, int lag, double height) {
     float[] levelled = new float[around.length()];
     for (Trace.Stretch stretch : stretches) {
       float scale = (float) Math.sqrt(stretch.channels());
@@ -102,6 +107,8 @@ public record PeakPicker(
         levelled[i - around.from()] = values[i] * scale;
       }
     }
-    return trigger.over(levelled, new Span(0, levelled.length)).at(lag - around.from(), height, minSnr);
+    return trigger
+        .over(levelled, new Span(0, levelled.length))
+        .at(lag - around.from(), height, minSnr);
   }
 }

@@ -1,12 +1,10 @@
 package org.reprise.jobs.archive;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.storage.Location;
@@ -35,7 +33,8 @@ public record ArchiveIndex(
             .map(file -> file.location().uri())
             .filter(
                 uri ->
-                    output == null || archive.uri().startsWith(output.uri() + "/")
+                    output == null
+                        || archive.uri().startsWith(output.uri() + "/")
                         || !uri.startsWith(output.uri() + "/"))
             .toList();
     int tasks = Math.max(1, Math.max(cluster.cores(), files.size() / FILES_PER_TASK));
@@ -77,5 +76,4 @@ public record ArchiveIndex(
           return new ArchiveIndex(extents, files.size(), channels, List.copyOf(problems));
         });
   }
-
 }

@@ -1,28 +1,34 @@
 package org.reprise.jobs.archive;
 
-import org.reprise.catalog.station.Clusters;
-import java.util.stream.Collectors;
-import org.reprise.jobs.console.Console;
-import org.reprise.catalog.geo.GeoPoint;
-import org.reprise.catalog.station.Inventory;
-import org.reprise.jobs.storage.Json;
 import java.util.List;
 import java.util.Map;
-import org.reprise.jobs.settings.Settings;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.station.Clusters;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Json;
 
 /** Tells a user who has named no arrays which ones the sensors seem to form. */
 public final class ArrayAdvice {
   private ArrayAdvice() {}
 
   /** For the sensors that have data and that the settings use. */
-  public static void print(Console console, Settings settings, List<ArchiveChannel> channels, Inventory inventory) {
+  public static void print(
+      Console console, Settings settings, List<ArchiveChannel> channels, Inventory inventory) {
     if (settings.arrays().isEmpty()) {
       StationMap stations = new StationMap(settings);
       Map<String, GeoPoint> sites = new TreeMap<>();
       for (ArchiveChannel channel : channels) {
-        stations.stationOf(stations.rename(channel.id(), channel.start()))
-            .ifPresent(code -> inventory.position(channel.id(), channel.start()).ifPresent(site -> sites.put(code, site)));
+        stations
+            .stationOf(stations.rename(channel.id(), channel.start()))
+            .ifPresent(
+                code ->
+                    inventory
+                        .position(channel.id(), channel.start())
+                        .ifPresent(site -> sites.put(code, site)));
       }
       print(console, sites);
     }
@@ -31,10 +37,14 @@ public final class ArrayAdvice {
   public static void print(Console console, Map<String, GeoPoint> sites) {
     Map<String, List<String>> arrays = Clusters.find(sites);
     if (!arrays.isEmpty()) {
-      console.line("These sensors look like arrays. To have each scanned as one station, paste this into the settings:\n\n[arrays]");
+      console.line(
+          "These sensors look like arrays. To have each scanned as one station, paste this into the settings:\n\n[arrays]");
       arrays.forEach(
           (name, codes) ->
-              console.line("%s = [%s]", name.matches("[\\w-]+") ? name : quoted(name), codes.stream().map(ArrayAdvice::quoted).collect(Collectors.joining(", "))));
+              console.line(
+                  "%s = [%s]",
+                  name.matches("[\\w-]+") ? name : quoted(name),
+                  codes.stream().map(ArrayAdvice::quoted).collect(Collectors.joining(", "))));
       console.line("");
     }
   }

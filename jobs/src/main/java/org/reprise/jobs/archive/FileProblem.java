@@ -1,9 +1,9 @@
 package org.reprise.jobs.archive;
 
-import org.reprise.jobs.storage.Location;
-import java.util.Optional;
 import java.io.Serializable;
+import java.util.Optional;
 import org.reprise.jobs.console.Words;
+import org.reprise.jobs.storage.Location;
 
 /** A file that was not used, or not all of it, and why. */
 public record FileProblem(String file, String problem) implements Serializable {
@@ -12,6 +12,7 @@ public record FileProblem(String file, String problem) implements Serializable {
     if (problem == null && survey.damagedRecords() > 0) {
       problem = Words.count(survey.damagedRecords(), "damaged record") + " passed over";
     }
-    return Optional.ofNullable(problem).map(p -> new FileProblem(Location.of(survey.file()).toString(), p));
+    return Optional.ofNullable(problem)
+        .map(p -> new FileProblem(Location.of(survey.file()).toString(), p));
   }
 }

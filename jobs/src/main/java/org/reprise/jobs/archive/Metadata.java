@@ -1,27 +1,27 @@
 package org.reprise.jobs.archive;
 
 import java.util.ArrayList;
-import org.reprise.catalog.station.ChannelEpoch;
-import org.reprise.catalog.station.Clusters;
 import java.util.Collections;
 import java.util.Comparator;
-import org.reprise.jobs.console.Console;
-import org.reprise.catalog.geo.GeoPoint;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.reprise.catalog.input.InputFile;
 import java.util.List;
-import org.reprise.jobs.storage.Location;
 import java.util.Map;
 import java.util.Set;
-import org.reprise.jobs.settings.Settings;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.catalog.station.Clusters;
 import org.reprise.catalog.station.StationFiles;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.storage.StoredFile;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.console.Words;
 
 /**
  * The station metadata that a user gave.
@@ -41,16 +41,25 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
       InputFile input = storage.input(file.location());
       if (!folder || StationFiles.recognises(input)) {
         epochs.addAll(StationFiles.read(input));
-        StationFiles.arrays(input).forEach((name, codes) -> groups.merge(name, codes, (a, b) -> Stream.concat(a.stream(), b.stream()).distinct().toList()));
+        StationFiles.arrays(input)
+            .forEach(
+                (name, codes) ->
+                    groups.merge(
+                        name,
+                        codes,
+                        (a, b) -> Stream.concat(a.stream(), b.stream()).distinct().toList()));
       } else {
         others.add(file.location().name());
       }
     }
     if (epochs.isEmpty()) {
-      throw new UserException(fileOrFolder + " gives no station coordinates. Give --stations a file of station metadata, or a folder of them.");
+      throw new UserException(
+          fileOrFolder
+              + " gives no station coordinates. Give --stations a file of station metadata, or a folder of them.");
     }
     if (!others.isEmpty()) {
-      console.note("%s: passed over what is not station metadata: %s", fileOrFolder, Words.some(others));
+      console.note(
+          "%s: passed over what is not station metadata: %s", fileOrFolder, Words.some(others));
     }
     return new Metadata(epochs, groups);
   }
@@ -68,8 +77,13 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
     epochs.forEach(epoch -> sites.put(epoch.id().station(), epoch.position()));
     Map<String, List<String>> arrays = new TreeMap<>();
     Set<String> taken = new HashSet<>();
-    for (Map.Entry<String, List<String>> group : groups.entrySet().stream().sorted(Comparator.comparingInt(g -> -g.getValue().size())).toList()) {
-      if (Collections.disjoint(taken, group.getValue()) && Clusters.isArray(group.getValue().stream().filter(sites::containsKey).map(sites::get).toList())) {
+    for (Map.Entry<String, List<String>> group :
+        groups.entrySet().stream()
+            .sorted(Comparator.comparingInt(g -> -g.getValue().size()))
+            .toList()) {
+      if (Collections.disjoint(taken, group.getValue())
+          && Clusters.isArray(
+              group.getValue().stream().filter(sites::containsKey).map(sites::get).toList())) {
         arrays.put(group.getKey(), group.getValue().stream().distinct().toList());
         taken.addAll(group.getValue());
       }

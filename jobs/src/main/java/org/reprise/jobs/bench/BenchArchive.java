@@ -1,20 +1,19 @@
 package org.reprise.jobs.bench;
-import java.nio.file.StandardCopyOption;
 
-
-import java.util.ArrayList;
-import org.reprise.catalog.event.CatalogEvent;
-import java.time.Duration;
-import java.nio.file.Files;
-import org.reprise.catalog.geo.GeoPoint;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.traveltime.TravelTimes;
 import org.reprise.jobs.synthetic.Scenario;
 import org.reprise.jobs.synthetic.Source;
-import java.util.SplittableRandom;
-import org.reprise.catalog.traveltime.TravelTimes;
 
 /**
  * The benchmarks' data: one array of 3 km at 40 Hz. Distinct masters from all directions fill one
@@ -42,7 +41,10 @@ public record BenchArchive(int masters, int days, int repeatsPerDay, int element
       double km = 2500 + 6000 * random.nextDouble();
       GeoPoint epicentre = CENTRE.moved(km * Math.sin(azimuth), km * Math.cos(azimuth));
       Instant arrival = spread(FIRST_DAY.minus(earlier), earlier, m, masters);
-      sources.add(Source.of(new CatalogEvent("M" + m, arrival.minus(travel(epicentre)), epicentre, 10, 5.0), MASTER_SNR));
+      sources.add(
+          Source.of(
+              new CatalogEvent("M" + m, arrival.minus(travel(epicentre)), epicentre, 10, 5.0),
+              MASTER_SNR));
       past.master(sources.get(m));
     }
     Files.move(past.write(folder).waveforms(), folder.resolve("masters"));
@@ -52,10 +54,20 @@ public record BenchArchive(int masters, int days, int repeatsPerDay, int element
     Scenario present = scenario(FIRST_DAY, Duration.ofDays(days));
     for (int r = 0; r < days * repeatsPerDay; r++) {
       Source master = sources.get(random.nextInt(masters));
-      Instant arrival = spread(FIRST_DAY.plus(Duration.ofDays(r / repeatsPerDay)), Duration.ofDays(1), r % repeatsPerDay, repeatsPerDay).plusMillis(random.nextInt(5000));
+      Instant arrival =
+          spread(
+                  FIRST_DAY.plus(Duration.ofDays(r / repeatsPerDay)),
+                  Duration.ofDays(1),
+                  r % repeatsPerDay,
+                  repeatsPerDay)
+              .plusMillis(random.nextInt(5000));
       // From 2 to 10 times the noise, which both programs should find.
       double magnitude = 5 + Math.log10(2 / MASTER_SNR) + 0.7 * random.nextDouble();
-      present.event(master.repeat(master.event().id() + "-" + r, arrival.minus(travel(master.event().epicentre())), magnitude));
+      present.event(
+          master.repeat(
+              master.event().id() + "-" + r,
+              arrival.minus(travel(master.event().epicentre())),
+              magnitude));
     }
     present.write(folder);
     Files.move(catalogue, folder.resolve("masters.csv"), StandardCopyOption.REPLACE_EXISTING);
@@ -67,10 +79,17 @@ public record BenchArchive(int masters, int days, int repeatsPerDay, int element
   }
 
   private static Instant spread(Instant start, Duration length, int index, int count) {
-    return start.plusMillis(Math.round(1000 * (MARGIN_SECONDS + (length.toSeconds() - 2 * MARGIN_SECONDS) * index / count)));
+    return start.plusMillis(
+        Math.round(
+            1000 * (MARGIN_SECONDS + (length.toSeconds() - 2 * MARGIN_SECONDS) * index / count)));
   }
 
   private static Duration travel(GeoPoint epicentre) {
-    return Duration.ofMillis(Math.round(1000 * TravelTimes.predict("P", epicentre.distanceDeg(CENTRE), 10).orElseThrow().travelSeconds()));
+    return Duration.ofMillis(
+        Math.round(
+            1000
+                * TravelTimes.predict("P", epicentre.distanceDeg(CENTRE), 10)
+                    .orElseThrow()
+                    .travelSeconds()));
   }
 }

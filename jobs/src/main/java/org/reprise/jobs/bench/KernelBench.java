@@ -1,13 +1,11 @@
 package org.reprise.jobs.bench;
 
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,14 +24,16 @@ import org.reprise.dsp.series.Series;
  */
 public record KernelBench(int channels, int length, int samples, int templates, int rounds) {
   private static final int MOVEOUT = 12;
- private static final long WARM_UP_NANOS = 3_000_000_000L;
+  private static final long WARM_UP_NANOS = 3_000_000_000L;
 
   /**
    * The median rate, in 10^9 template-channel-samples per second.
    *
-   * @param gigaFlopsPerSecond by the usual count for a transform, 5 N log2 N, not by what was executed
+   * @param gigaFlopsPerSecond by the usual count for a transform, 5 N log2 N, not by what was
+   *     executed
    */
-  public record Rate(String kernel, String statistic, double gigaPerSecond, double gigaFlopsPerSecond) {}
+  public record Rate(
+      String kernel, String statistic, double gigaPerSecond, double gigaFlopsPerSecond) {}
 
   private record Case(Kernel kernel, Statistic statistic) {}
 
@@ -60,7 +60,8 @@ public record KernelBench(int channels, int length, int samples, int templates, 
                 new Rate(
                     e.getKey().kernel().name().toLowerCase(Locale.ROOT),
                     e.getKey().statistic().kind().name().toLowerCase(Locale.ROOT),
-                    median(e.getValue()), median(e.getValue()) * flops(e.getKey().statistic())))
+                    median(e.getValue()),
+                    median(e.getValue()) * flops(e.getKey().statistic())))
         .toList();
   }
 
@@ -69,25 +70,27 @@ public record KernelBench(int channels, int length, int samples, int templates, 
     double size = 4.0 * Integer.highestOneBit(length);
     double perPoint = 5 * Math.log(size) / Math.log(2);
     // A complex point carries two samples. Each is multiplied by the spectrum, weighted and added.
-    double flops = statistic.equals(Statistic.JOINT) ? 8 + 2 + (perPoint + 6) / channels : 6 + perPoint + 4;
+    double flops =
+        statistic.equals(Statistic.JOINT) ? 8 + 2 + (perPoint + 6) / channels : 6 + perPoint + 4;
     return flops / 2 * size / (size - length);
   }
 
   private List<Series> data(SplittableRandom random) {
- return Stream.generate(() -> Series.of(noise(random, samples))).limit(channels).toList();}
+    return Stream.generate(() -> Series.of(noise(random, samples))).limit(channels).toList();
+  }
 
- private List<Wavefield> bank(SplittableRandom random) {
- return 
-        Stream.generate(
-                () ->
-                    new Wavefield(
-                        IntStream.range(0, channels).toArray(),
-                        random.ints(channels, 0, MOVEOUT).toArray(),
-                        Stream.generate(() -> noise(random, length))
-                            .limit(channels)
-                            .toArray(float[][]::new)))
-            .limit(templates)
-            .toList();}
+  private List<Wavefield> bank(SplittableRandom random) {
+    return Stream.generate(
+            () ->
+                new Wavefield(
+                    IntStream.range(0, channels).toArray(),
+                    random.ints(channels, 0, MOVEOUT).toArray(),
+                    Stream.generate(() -> noise(random, length))
+                        .limit(channels)
+                        .toArray(float[][]::new)))
+        .limit(templates)
+        .toList();
+  }
 
   private double time(Kernel kernel, Statistic statistic, List<Series> data, List<Wavefield> bank) {
     long[] lags = {0};
@@ -109,7 +112,7 @@ public record KernelBench(int channels, int length, int samples, int templates, 
     return x;
   }
 
-/** One kernel's rate in G/s, once the compiler has had a few seconds to warm up. */
+  /** One kernel's rate in G/s, once the compiler has had a few seconds to warm up. */
   public double warmRate(Kernel kernel, Statistic statistic) {
     SplittableRandom random = new SplittableRandom(1);
     List<Series> data = data(random);

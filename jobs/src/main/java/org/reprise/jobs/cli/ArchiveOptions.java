@@ -1,9 +1,7 @@
 package org.reprise.jobs.cli;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
-import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.jobs.archive.Metadata;
 import org.reprise.jobs.storage.Location;
 import picocli.CommandLine.Option;

@@ -1,17 +1,14 @@
 package org.reprise.jobs.cli;
 
 import java.time.Duration;
-import org.reprise.dsp.correlate.FmaPeak;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import java.util.EnumSet;
-
-
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
+import org.reprise.dsp.correlate.FmaPeak;
 import org.reprise.dsp.correlate.Kernel;
 import org.reprise.jobs.bench.KernelBench;
 import org.reprise.jobs.console.Console;
@@ -58,9 +55,9 @@ final class BenchCommand implements Runnable {
   int rounds = 3;
 
   @Option(names = "--best-only", description = "Leave out the portable kernel.")
- boolean bestOnly;
+  boolean bestOnly;
 
- @Option(names = "--json", description = "Print the rates as JSON.")
+  @Option(names = "--json", description = "Print the rates as JSON.")
   boolean json;
 
   BenchCommand(Engine engine) {
@@ -74,26 +71,43 @@ final class BenchCommand implements Runnable {
       throw new UserException(
           "Give positive numbers, a --length of at least 2, and --samples of at least twice the length plus 100.");
     }
-    Set<Kernel> kernels = bestOnly ? EnumSet.of(Kernel.best()) : EnumSet.of(Kernel.best(), Kernel.PORTABLE);
-    List<KernelBench.Rate> rates = new KernelBench(channels, length, samples, templates, rounds).run(kernels);
-    Double peak = Kernel.best() == Kernel.VECTOR ? FmaPeak.gigaPerSecond(Duration.ofSeconds(2)) : null;
+    Set<Kernel> kernels =
+        bestOnly ? EnumSet.of(Kernel.best()) : EnumSet.of(Kernel.best(), Kernel.PORTABLE);
+    List<KernelBench.Rate> rates =
+        new KernelBench(channels, length, samples, templates, rounds).run(kernels);
+    Double peak =
+        Kernel.best() == Kernel.VECTOR ? FmaPeak.gigaPerSecond(Duration.ofSeconds(2)) : null;
     if (json) {
       console.line("%s", Json.text(new Result(Kernel.best().describe(), peak, rates)).strip());
       return;
     }
     Map<String, Double> portable =
-        rates.stream().filter(rate -> rate.kernel().equals("portable")).collect(Collectors.toMap(KernelBench.Rate::statistic, KernelBench.Rate::gigaPerSecond));
-    console.line("%d templates of %d samples on %d channels; best kernel: %s", templates, length, channels, Kernel.best().describe());
+        rates.stream()
+            .filter(rate -> rate.kernel().equals("portable"))
+            .collect(
+                Collectors.toMap(KernelBench.Rate::statistic, KernelBench.Rate::gigaPerSecond));
+    console.line(
+        "%d templates of %d samples on %d channels; best kernel: %s",
+        templates, length, channels, Kernel.best().describe());
     console.table(
         List.of("statistic", "kernel", "G/s", "times portable", "of FMA peak"),
         rates.stream()
             .map(
-                r -> List.of(
-                    r.statistic(), r.kernel(), Words.fixed(r.gigaPerSecond(), 3), Words.fixed(r.gigaPerSecond() / portable.getOrDefault(r.statistic(), Double.NaN), 1),
-                    peak == null ? "-" : Words.percent(r.gigaFlopsPerSecond() / (2 * peak))))
+                r ->
+                    List.of(
+                        r.statistic(),
+                        r.kernel(),
+                        Words.fixed(r.gigaPerSecond(), 3),
+                        Words.fixed(
+                            r.gigaPerSecond() / portable.getOrDefault(r.statistic(), Double.NaN),
+                            1),
+                        peak == null ? "-" : Words.percent(r.gigaFlopsPerSecond() / (2 * peak))))
             .toList());
-    console.line("G/s: 10^9 template-channel-samples per second, on one core, whose peak is %s G multiply-adds per second.", Words.fixed(peak, 1));
+    console.line(
+        "G/s: 10^9 template-channel-samples per second, on one core, whose peak is %s G multiply-adds per second.",
+        Words.fixed(peak, 1));
   }
 
-  private record Result(String kernel, @Nullable Double fmaPeakGigaPerSecond, List<KernelBench.Rate> rates) {}
+  private record Result(
+      String kernel, @Nullable Double fmaPeakGigaPerSecond, List<KernelBench.Rate> rates) {}
 }

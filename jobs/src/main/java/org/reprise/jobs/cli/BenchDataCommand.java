@@ -1,15 +1,18 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.bench.BenchArchive;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import java.nio.file.Files;
 import java.io.IOException;
-import picocli.CommandLine.Option;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.reprise.jobs.bench.BenchArchive;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** For the scripts in benchmarks/. It is hidden, and no part of the stable interface. */
-@Command(name = "bench-data", hidden = true, description = "Write a synthetic archive for the benchmarks.")
+@Command(
+    name = "bench-data",
+    hidden = true,
+    description = "Write a synthetic archive for the benchmarks.")
 final class BenchDataCommand implements Callable<Integer> {
   @Option(names = "--out", required = true)
   Path out;

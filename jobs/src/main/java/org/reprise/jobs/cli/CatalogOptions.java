@@ -1,13 +1,10 @@
 package org.reprise.jobs.cli;
 
-import picocli.CommandLine.Mixin;
-
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
-import org.reprise.catalog.event.CatalogFiles;
-import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.storage.Location;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The masters. */
@@ -21,7 +18,8 @@ final class CatalogOptions {
   @Option(
       names = "--picks",
       paramLabel = "FILE",
-      description = "More picks, such as a CSV of event_id,station,phase,time. Without a pick, ak135 gives the time.")
+      description =
+          "More picks, such as a CSV of event_id,station,phase,time. Without a pick, ak135 gives the time.")
   @Nullable Location picks;
 
   @Mixin DateOrderOption dates = new DateOrderOption();

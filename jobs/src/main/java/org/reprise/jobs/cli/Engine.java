@@ -1,14 +1,12 @@
 package org.reprise.jobs.cli;
 
-import java.util.function.Consumer;
-import org.reprise.jobs.scan.DryRun;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.associate.Candidate;
@@ -20,6 +18,7 @@ import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.associate.Buckets;
 import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.console.Console;
+import org.reprise.jobs.scan.DryRun;
 import org.reprise.jobs.scan.Receipt;
 import org.reprise.jobs.scan.ScanJob;
 import org.reprise.jobs.scan.ScanTask;
@@ -54,7 +53,8 @@ final class Engine {
           Geometry.class,
           TimeSpan.class,
           SensitivityJob.Stretch.class,
-          Trial.class, DryRun.Day.class);
+          Trial.class,
+          DryRun.Day.class);
 
   private final Console console;
   private final Function<@Nullable String, Cluster> clusters;

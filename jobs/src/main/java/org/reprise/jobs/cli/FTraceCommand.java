@@ -1,18 +1,16 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.archive.Metadata;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
-import org.reprise.catalog.event.CatalogFiles;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.dsp.array.Slowness;
+import org.reprise.jobs.archive.Metadata;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
@@ -136,7 +134,7 @@ final class FTraceCommand implements Runnable {
   double snr = 4;
 
   @Mixin DateOrderOption dates = new DateOrderOption();
- @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin SettingsOptions settings = new SettingsOptions();
 
   FTraceCommand(Engine engine) {
     this.engine = engine;
@@ -148,7 +146,7 @@ final class FTraceCommand implements Runnable {
     Console console = engine.console();
     OwnedFolder.check(engine.storage(), out, "F analysis");
     Metadata metadata = data.metadata(engine);
- Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), console);
+    Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), console);
     TimeSpan span = TimeSpan.of(start, end);
     CatalogEvent source = source();
     ArrayRecord array =

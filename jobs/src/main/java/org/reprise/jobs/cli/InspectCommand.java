@@ -1,25 +1,31 @@
 package org.reprise.jobs.cli;
 
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import org.reprise.jobs.inspect.Inspection;
 import java.util.List;
+import org.reprise.jobs.inspect.Inspection;
 import org.reprise.jobs.storage.Location;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "inspect",
-    description = "Show what waveform files, archives, station metadata, catalogues and picks hold.",
+    description =
+        "Show what waveform files, archives, station metadata, catalogues and picks hold.",
     footer = {"%nExample:", "  reprise inspect sds stations.xml masters.csv"})
 final class InspectCommand implements Runnable {
   private final Engine engine;
 
-  @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files or folders. The content tells the format.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PATH",
+      description = "Files or folders. The content tells the format.")
   List<Location> paths = new ArrayList<>();
 
-  @Option(names = "--json", description = "Print a JSON list: an object per file and channel, event, pick or epoch.")
+  @Option(
+      names = "--json",
+      description = "Print a JSON list: an object per file and channel, event, pick or epoch.")
   boolean json;
 
   @Mixin DateOrderOption dates = new DateOrderOption();

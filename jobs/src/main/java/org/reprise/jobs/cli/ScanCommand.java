@@ -1,13 +1,12 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.scan.DryRun;
-import org.reprise.jobs.archive.Metadata;
-
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.archive.Metadata;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.run.RunManifest;
 import org.reprise.jobs.run.RunSummary;
+import org.reprise.jobs.scan.DryRun;
 import org.reprise.jobs.scan.ScanFlow;
 import org.reprise.jobs.scan.ScanRequest;
 import org.reprise.jobs.settings.Settings;
@@ -37,13 +36,14 @@ final class ScanCommand implements Runnable {
       description = "A bank from `reprise templates`, instead of --catalog.")
   @Nullable Location templates;
 
-  @Option(
-      names = "--out",
-      paramLabel = "RUN", description = "The folder for the tables.")
- @Nullable Location out;
+  @Option(names = "--out", paramLabel = "RUN", description = "The folder for the tables.")
+  @Nullable Location out;
 
- @Option(names = "--dry-run", description = "Say what would be scanned, what is left out and how long it would take. Writes nothing.")
- boolean dryRun;
+  @Option(
+      names = "--dry-run",
+      description =
+          "Say what would be scanned, what is left out and how long it would take. Writes nothing.")
+  boolean dryRun;
 
   @Mixin SpanOptions time = new SpanOptions();
 
@@ -87,7 +87,11 @@ final class ScanCommand implements Runnable {
     Settings resolved =
         settings.load(engine.storage(), bank == null ? null : bank.manifest().settings());
     Metadata metadata = data.metadata(engine);
- if (bank != null) { bank.requireSameProcessing(resolved); } else { resolved = metadata.withArrays(resolved, engine.console()); }
+    if (bank != null) {
+      bank.requireSameProcessing(resolved);
+    } else {
+      resolved = metadata.withArrays(resolved, engine.console());
+    }
     RunManifest.Inputs inputs =
         new RunManifest.Inputs(
             data.archive,
@@ -98,11 +102,6 @@ final class ScanCommand implements Runnable {
             time.start,
             time.end);
     return new ScanRequest(
-        inputs,
-        resolved,
-        metadata.epochs(),
-        bank == null ? masters.read(engine) : null,
-        bank,
-        out);
+        inputs, resolved, metadata.epochs(), bank == null ? masters.read(engine) : null, bank, out);
   }
 }

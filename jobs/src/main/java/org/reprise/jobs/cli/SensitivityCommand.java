@@ -1,7 +1,5 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.archive.Metadata;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -9,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.input.UserException;
-import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.HeaderMetadata;
+import org.reprise.jobs.archive.Metadata;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.sensitivity.Experiment;
@@ -110,15 +108,15 @@ final class SensitivityCommand implements Runnable {
     Checks.between("--beam-snr", beamSnr, 0, 1000);
     TimeSpan span = time.span();
     Metadata metadata = data.metadata(engine);
- Settings given =
+    Settings given =
         settings.load(
             engine.storage(),
             SettingsFiles.load(null, null, List.of("detect.trigger=scaled", "detect.min_cc=0"))
                 .toJson());
     Settings resolved = metadata.withArrays(given, engine.console());
- Catalog all = masters.read(engine);
+    Catalog all = masters.read(engine);
     CatalogEvent master = master(all);
-    
+
     OwnedFolder.claim(engine.storage(), out, KIND);
     engine.withSpark(
         spark,

@@ -1,14 +1,11 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.archive.ArrayAdvice;
-import org.reprise.catalog.station.Inventory;
-import org.reprise.jobs.archive.Metadata;
-
-import java.util.List;
 import org.reprise.catalog.event.Catalog;
-import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
+import org.reprise.jobs.archive.ArrayAdvice;
 import org.reprise.jobs.archive.HeaderMetadata;
+import org.reprise.jobs.archive.Metadata;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.storage.Location;
@@ -50,9 +47,10 @@ final class TemplatesCommand implements Runnable {
   @Override
   public void run() {
     Metadata metadata = data.metadata(engine);
- Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), engine.console());
+    Settings resolved =
+        metadata.withArrays(settings.load(engine.storage(), null), engine.console());
     Catalog catalog = masters.read(engine);
-    
+
     OwnedFolder.claim(engine.storage(), out, Bank.KIND);
     Bank bank =
         engine.withSpark(
@@ -61,14 +59,10 @@ final class TemplatesCommand implements Runnable {
             cluster -> {
               ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
               Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
- Bank built =
-                  BankJob.build(
-                      cluster,
-                      index, inventory, catalog,
-                      resolved,
-                      out);
-              BankSummary.print(engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
- ArrayAdvice.print(engine.console(), resolved, index.channels(), inventory);
+              Bank built = BankJob.build(cluster, index, inventory, catalog, resolved, out);
+              BankSummary.print(
+                  engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
+              ArrayAdvice.print(engine.console(), resolved, index.channels(), inventory);
               index.problems().stream()
                   .limit(1)
                   .forEach(

@@ -1,9 +1,5 @@
 package org.reprise.jobs.detect;
 
-import org.reprise.jobs.prepare.Calibrations;
-
-import org.reprise.jobs.prepare.StageClock;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,8 +14,9 @@ import org.reprise.dsp.series.Span;
 import org.reprise.dsp.trigger.PeakPicker;
 import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.jobs.prepare.Calibration;
+import org.reprise.jobs.prepare.Calibrations;
 import org.reprise.jobs.prepare.Processing;
+import org.reprise.jobs.prepare.StageClock;
 import org.reprise.jobs.prepare.StationData;
 import org.reprise.jobs.run.Arrival;
 import org.reprise.jobs.settings.Detect;
@@ -38,11 +35,15 @@ public final class Detector {
   private final Measurer measurer;
   private final StationMap stations;
   private final Inventory inventory;
- private final StageClock clock;
+  private final StageClock clock;
 
   public Detector(
-      Settings settings, Inventory inventory, String station, List<Template> templates, StageClock clock) {
- this.clock = clock;
+      Settings settings,
+      Inventory inventory,
+      String station,
+      List<Template> templates,
+      StageClock clock) {
+    this.clock = clock;
     this.templates = templates;
     this.detect = settings.detectFor(station);
     this.kernel = Methods.kernel(detect);
@@ -77,18 +78,17 @@ public final class Detector {
     // A peak just outside the span may beat one inside it.
     double reach = detect.minSeparationS() + 1;
     groups.forEach((group, laid) -> trigger(group, laid, span.padded(reach, reach), hits));
-    Calibrations calibrations = new Calibrations(inventory, stations, data, span.padded(reach, reach));
- for (List<Hit> rivals : hits.values()) {
+    Calibrations calibrations =
+        new Calibrations(inventory, stations, data, span.padded(reach, reach));
+    for (List<Hit> rivals : hits.values()) {
       for (Hit hit : Hit.winners(rivals, TimeSpan.nanos(detect.minSeparationS()))) {
         // Ownership goes by the whole sample, on which neighbouring spans cannot disagree.
         Span own = hit.laid().lagsIn(span);
         if (hit.peak().lag() >= own.from() && hit.peak().lag() < own.to()) {
-          Arrival arrival = measurer.measure(
-                  hit,
-                  calibrations::at);
- clock.charge(StageClock.Stage.MEASURE);
- out.accept(arrival);
- clock.charge(StageClock.Stage.WRITE);
+          Arrival arrival = measurer.measure(hit, calibrations::at);
+          clock.charge(StageClock.Stage.MEASURE);
+          out.accept(arrival);
+          clock.charge(StageClock.Stage.WRITE);
         }
       }
     }
@@ -106,7 +106,7 @@ public final class Detector {
         .correlate(
             templates.stream().map(Laid::wavefield).toList(),
             (trace, t) -> {
- clock.charge(StageClock.Stage.CORRELATE);
+              clock.charge(StageClock.Stage.CORRELATE);
               Laid laid = templates.get(t);
               List<Hit> rivals = Objects.requireNonNull(hits.get(rivalsOf(laid.template())));
               List<Hit> own =
@@ -114,7 +114,7 @@ public final class Detector {
                       .map(peak -> Hit.of(laid, peak))
                       .toList();
               rivals.addAll(own);
- clock.charge(StageClock.Stage.TRIGGER);
+              clock.charge(StageClock.Stage.TRIGGER);
             });
   }
 }

@@ -1,19 +1,19 @@
 package org.reprise.jobs.inspect;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.reprise.catalog.station.ChannelId;
-import org.reprise.jobs.waveform.DamagedRecordException;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import org.reprise.jobs.archive.TimeSpan;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
-import org.reprise.jobs.waveform.WaveformRecord;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Words;
+import org.reprise.jobs.waveform.DamagedRecordException;
+import org.reprise.jobs.waveform.WaveformRecord;
 
 /** Adds up one channel's records, in one file or in many. */
 final class ChannelContents {
@@ -25,8 +25,18 @@ final class ChannelContents {
    * @param mean of the finite samples; null if there are none
    */
   record Row(
-      String file, String channel, Instant start, double sampleRateHz, long samples, @Nullable Double mean, int gaps,
-      String kind, Instant end, double gapS, double overlapS, int undecodableRecords) {}
+      String file,
+      String channel,
+      Instant start,
+      double sampleRateHz,
+      long samples,
+      @Nullable Double mean,
+      int gaps,
+      String kind,
+      Instant end,
+      double gapS,
+      double overlapS,
+      int undecodableRecords) {}
 
   private final List<TimeSpan> spans = new ArrayList<>();
   private final Set<Double> ratesHz = new LinkedHashSet<>();
@@ -79,19 +89,46 @@ final class ChannelContents {
             .mapToDouble(nanos -> nanos / 1e9)
             .toArray();
     TimeSpan all = spans.stream().reduce(TimeSpan::union).orElseThrow();
-    double overlap = Math.rint(1e6 * (spans.stream().mapToDouble(TimeSpan::seconds).sum() - TimeSpan.coveredSeconds(covered))) / 1e6;
+    double overlap =
+        Math.rint(
+                1e6
+                    * (spans.stream().mapToDouble(TimeSpan::seconds).sum()
+                        - TimeSpan.coveredSeconds(covered)))
+            / 1e6;
     return new Row(
-        file, channel.toString(), Times.ofNanos(all.fromNanos()), ratesHz.iterator().next(), samples, finite == 0 ? null : sum / finite, gaps.length,
-        "waveform", Times.ofNanos(all.toNanos()), Arrays.stream(gaps).sum(), overlap, undecodable);
+        file,
+        channel.toString(),
+        Times.ofNanos(all.fromNanos()),
+        ratesHz.iterator().next(),
+        samples,
+        finite == 0 ? null : sum / finite,
+        gaps.length,
+        "waveform",
+        Times.ofNanos(all.toNanos()),
+        Arrays.stream(gaps).sum(),
+        overlap,
+        undecodable);
   }
 
-  static final List<String> HEADINGS = List.of("channel", "start", "end", "Hz", "samples", "gaps", "missing", "overlap", "files");
+  static final List<String> HEADINGS =
+      List.of("channel", "start", "end", "Hz", "samples", "gaps", "missing", "overlap", "files");
 
   List<String> cells(ChannelId channel) {
     Row row = row("", channel);
     return List.of(
-        row.channel(), Times.format(row.start()), Times.format(row.end()),
-        Words.some(ratesHz.stream().sorted().map(rate -> Words.plain(Math.rint(rate * 1e4) / 1e4)).distinct().toList()),
-        Long.toString(samples), Integer.toString(row.gaps()), row.gaps() == 0 ? "" : Words.duration(row.gapS()), row.overlapS() > 0 ? Words.duration(row.overlapS()) : "", Integer.toString(files));
+        row.channel(),
+        Times.format(row.start()),
+        Times.format(row.end()),
+        Words.some(
+            ratesHz.stream()
+                .sorted()
+                .map(rate -> Words.plain(Math.rint(rate * 1e4) / 1e4))
+                .distinct()
+                .toList()),
+        Long.toString(samples),
+        Integer.toString(row.gaps()),
+        row.gaps() == 0 ? "" : Words.duration(row.gapS()),
+        row.overlapS() > 0 ? Words.duration(row.overlapS()) : "",
+        Integer.toString(files));
   }
 }

@@ -1,29 +1,30 @@
 package org.reprise.jobs.inspect;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.CatalogFiles;
+import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Gain;
+import org.reprise.catalog.station.StationFiles;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.archive.FileSurvey;
 import org.reprise.jobs.archive.FileSurveys;
-import org.reprise.catalog.station.Gain;
-import java.io.IOException;
-import org.reprise.catalog.input.InputFile;
-import java.time.Instant;
-import java.util.List;
 import org.reprise.jobs.storage.Location;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.SortedMap;
-import org.reprise.catalog.station.StationFiles;
 import org.reprise.jobs.storage.Storage;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
-import org.reprise.catalog.input.UserException;
 
 /**
  * What one file holds. At most one of waveforms, metadata and catalogue is not empty.
@@ -31,7 +32,13 @@ import org.reprise.catalog.input.UserException;
  * @param problem why it was not read, or not all of it
  */
 record Contents(
-    Location file, String format, SortedMap<ChannelId, ChannelContents> channels, List<ChannelEpoch> epochs, Map<String, List<String>> arrays, Catalog catalog, @Nullable String problem) {
+    Location file,
+    String format,
+    SortedMap<ChannelId, ChannelContents> channels,
+    List<ChannelEpoch> epochs,
+    Map<String, List<String>> arrays,
+    Catalog catalog,
+    @Nullable String problem) {
 
   private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), List.of());
 
@@ -39,13 +46,27 @@ record Contents(
     SortedMap<ChannelId, ChannelContents> channels = new TreeMap<>();
     FileSurvey survey;
     try {
-      survey = FileSurveys.forEachRecord(storage.configuration(), file.uri(), record -> channels.computeIfAbsent(record.channel(), id -> new ChannelContents()).add(record, decode));
+      survey =
+          FileSurveys.forEachRecord(
+              storage.configuration(),
+              file.uri(),
+              record ->
+                  channels
+                      .computeIfAbsent(record.channel(), id -> new ChannelContents())
+                      .add(record, decode));
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + file + ": " + e.getMessage(), e);
     }
     String problem = FileProblem.of(survey).map(p -> p.file() + ": " + p.problem()).orElse(null);
     if (!survey.extents().isEmpty()) {
-      return new Contents(file, survey.extents().get(0).format(), channels, List.of(), Map.of(), NO_EVENTS, problem);
+      return new Contents(
+          file,
+          survey.extents().get(0).format(),
+          channels,
+          List.of(),
+          Map.of(),
+          NO_EVENTS,
+          problem);
     }
     try {
       return text(file, storage.input(file), order).orElse(unread(file, problem));
@@ -55,11 +76,28 @@ record Contents(
   }
 
   private static Optional<Contents> text(Location file, InputFile input, DateOrder order) {
-    BiFunction<String, Catalog, Contents> events = (format, catalog) -> new Contents(file, format, new TreeMap<>(), List.of(), Map.of(), catalog, null);
+    BiFunction<String, Catalog, Contents> events =
+        (format, catalog) ->
+            new Contents(file, format, new TreeMap<>(), List.of(), Map.of(), catalog, null);
     return StationFiles.formatName(input)
-        .map(format -> new Contents(file, format, new TreeMap<>(), StationFiles.read(input), StationFiles.arrays(input), NO_EVENTS, null))
-        .or(() -> CatalogFiles.readPicksAlone(input, order).map(picks -> events.apply("picks", new Catalog(List.of(), picks, List.of()))))
-        .or(() -> CatalogFiles.formatName(input).map(format -> events.apply(format, CatalogFiles.read(input, null, order))));
+        .map(
+            format ->
+                new Contents(
+                    file,
+                    format,
+                    new TreeMap<>(),
+                    StationFiles.read(input),
+                    StationFiles.arrays(input),
+                    NO_EVENTS,
+                    null))
+        .or(
+            () ->
+                CatalogFiles.readPicksAlone(input, order)
+                    .map(picks -> events.apply("picks", new Catalog(List.of(), picks, List.of()))))
+        .or(
+            () ->
+                CatalogFiles.formatName(input)
+                    .map(format -> events.apply(format, CatalogFiles.read(input, null, order))));
   }
 
   private static Contents unread(Location file, @Nullable String problem) {
@@ -70,12 +108,30 @@ record Contents(
     return format.isEmpty();
   }
 
-  private record EventRow(String file, String kind, String eventId, Instant time, double latitude, double longitude, double depthKm, @Nullable Double magnitude) {}
+  private record EventRow(
+      String file,
+      String kind,
+      String eventId,
+      Instant time,
+      double latitude,
+      double longitude,
+      double depthKm,
+      @Nullable Double magnitude) {}
 
-  private record PickRow(String file, String kind, String eventId, String station, String phase, Instant time) {}
+  private record PickRow(
+      String file, String kind, String eventId, String station, String phase, Instant time) {}
 
   private record EpochRow(
-      String file, String kind, String channel, @Nullable Instant start, @Nullable Instant end, double latitude, double longitude, double elevationM, @Nullable Double gain, @Nullable String gainUnit) {}
+      String file,
+      String kind,
+      String channel,
+      @Nullable Instant start,
+      @Nullable Instant end,
+      double latitude,
+      double longitude,
+      double elevationM,
+      @Nullable Double gain,
+      @Nullable String gainUnit) {}
 
   private record ArrayRow(String file, String kind, String array, List<String> stations) {}
 
@@ -85,16 +141,37 @@ record Contents(
     return Stream.<Stream<? extends Record>>of(
             channels.entrySet().stream().map(entry -> entry.getValue().row(name, entry.getKey())),
             epochs.stream().map(epoch -> row(name, epoch)),
-            arrays.entrySet().stream().map(entry -> new ArrayRow(name, "array", entry.getKey(), entry.getValue())),
-            catalog.events().stream().map(e -> new EventRow(name, "event", e.id(), e.time(), e.epicentre().latitudeDeg(), e.epicentre().longitudeDeg(), e.depthKm(), e.magnitude())),
-            catalog.picks().stream().map(p -> new PickRow(name, "pick", p.eventId(), p.station(), p.phase(), p.time())))
+            arrays.entrySet().stream()
+                .map(entry -> new ArrayRow(name, "array", entry.getKey(), entry.getValue())),
+            catalog.events().stream()
+                .map(
+                    e ->
+                        new EventRow(
+                            name,
+                            "event",
+                            e.id(),
+                            e.time(),
+                            e.epicentre().latitudeDeg(),
+                            e.epicentre().longitudeDeg(),
+                            e.depthKm(),
+                            e.magnitude())),
+            catalog.picks().stream()
+                .map(p -> new PickRow(name, "pick", p.eventId(), p.station(), p.phase(), p.time())))
         .flatMap(rows -> rows);
   }
 
   private static EpochRow row(String file, ChannelEpoch epoch) {
     Gain gain = epoch.gain();
     return new EpochRow(
-        file, "station", epoch.id().toString(), epoch.start().equals(ChannelEpoch.OPEN_START) ? null : epoch.start(), epoch.end().equals(ChannelEpoch.OPEN_END) ? null : epoch.end(),
-        epoch.position().latitudeDeg(), epoch.position().longitudeDeg(), epoch.elevationM(), gain == null ? null : gain.countsPerUnit(), gain == null ? null : gain.unit());
+        file,
+        "station",
+        epoch.id().toString(),
+        epoch.start().equals(ChannelEpoch.OPEN_START) ? null : epoch.start(),
+        epoch.end().equals(ChannelEpoch.OPEN_END) ? null : epoch.end(),
+        epoch.position().latitudeDeg(),
+        epoch.position().longitudeDeg(),
+        epoch.elevationM(),
+        gain == null ? null : gain.countsPerUnit(),
+        gain == null ? null : gain.unit());
   }
 }

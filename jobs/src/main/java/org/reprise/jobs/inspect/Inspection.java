@@ -1,16 +1,17 @@
 package org.reprise.jobs.inspect;
 
 import java.util.ArrayList;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.storage.Json;
 import java.util.List;
-import org.reprise.jobs.storage.Location;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Progress;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.storage.Json;
+import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.storage.StoredFile;
-import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.console.Words;
 
 /** Reads files of any kind that Reprise takes, and prints what they hold. */
 public record Inspection(Storage storage, Console console, DateOrder dateOrder, boolean json) {
@@ -18,7 +19,11 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
 
   /** A file that was named must be readable. In a folder, one that is not is only reported. */
   public void print(List<Location> paths) {
-    List<Location> files = paths.stream().flatMap(path -> storage.listFiles(path).stream()).map(StoredFile::location).toList();
+    List<Location> files =
+        paths.stream()
+            .flatMap(path -> storage.listFiles(path).stream())
+            .map(StoredFile::location)
+            .toList();
     Overview overview = new Overview(console);
     JsonList list = new JsonList(console);
     List<String> problems = new ArrayList<>();
@@ -27,10 +32,14 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
     try (Progress progress = console.progress("Reading", files.size())) {
       for (int first = 0; first < files.size(); first += BATCH) {
         List<Location> batch = files.subList(first, Math.min(files.size(), first + BATCH));
-        for (Contents contents : batch.parallelStream().map(file -> Contents.read(storage, file, dateOrder, json)).toList()) {
+        for (Contents contents :
+            batch.parallelStream()
+                .map(file -> Contents.read(storage, file, dateOrder, json))
+                .toList()) {
           contents.catalog().notes().forEach(note -> console.note("%s", note));
           if (contents.problem() != null) {
-            (contents.isUnread() && paths.contains(contents.file()) ? refused : problems).add(contents.problem());
+            (contents.isUnread() && paths.contains(contents.file()) ? refused : problems)
+                .add(contents.problem());
           }
           if (!contents.isUnread()) {
             read++;
@@ -53,7 +62,12 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
     }
     report(problems);
     if (!refused.isEmpty() || read == 0) {
-      throw new UserException(refused.isEmpty() ? "Nothing that Reprise reads is in " + Words.some(paths.stream().map(Location::toString).toList()) + ". Name waveforms, station metadata or a catalogue." : String.join("\n", refused));
+      throw new UserException(
+          refused.isEmpty()
+              ? "Nothing that Reprise reads is in "
+                  + Words.some(paths.stream().map(Location::toString).toList())
+                  + ". Name waveforms, station metadata or a catalogue."
+              : String.join("\n", refused));
     }
   }
 

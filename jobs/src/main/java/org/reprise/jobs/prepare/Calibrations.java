@@ -1,14 +1,14 @@
 package org.reprise.jobs.prepare;
 
-import org.reprise.catalog.station.ChannelId;
-import java.util.HashMap;
 import java.time.Instant;
-import org.reprise.catalog.station.Inventory;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.catalog.input.Times;
 
 /** The gains of a station's channels during a span, looked up once where nothing changes in it. */
 public final class Calibrations {
@@ -23,12 +23,14 @@ public final class Calibrations {
     this.data = data;
     Instant start = Times.ofNanos(span.fromNanos());
     Instant end = Times.ofNanos(span.toNanos());
-    data.health().forEach(
-        (channel, health) -> {
-          if (health.recordedAs().equals(Set.of(channel)) && !inventory.changesBetween(channel, start, end)) {
-            steady.put(channel, lookUp(channel, start));
-          }
-        });
+    data.health()
+        .forEach(
+            (channel, health) -> {
+              if (health.recordedAs().equals(Set.of(channel))
+                  && !inventory.changesBetween(channel, start, end)) {
+                steady.put(channel, lookUp(channel, start));
+              }
+            });
   }
 
   public Calibration at(ChannelId channel, Instant time) {

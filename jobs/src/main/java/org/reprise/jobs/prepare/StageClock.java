@@ -1,11 +1,10 @@
 package org.reprise.jobs.prepare;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 
 /** Where one thread's processor time goes. */
 public final class StageClock {

@@ -40,7 +40,7 @@ public final class StationReader {
   private final String station;
   private final StationMap stations;
   private final ExtentReader reader;
- private final StageClock clock = new StageClock();
+  private final StageClock clock = new StageClock();
 
   public StationReader(Storage storage, StationMap stations, String station, List<Extent> extents) {
     this.station = station;
@@ -75,9 +75,11 @@ public final class StationReader {
   }
 
   /** The clock of the thread that made this reader, for the later stages to charge too. */
- public StageClock clock() { return clock; }
+  public StageClock clock() {
+    return clock;
+  }
 
- /** The files that failed so far. */
+  /** The files that failed so far. */
   public List<FileProblem> problems() {
     return reader.unreadable().entrySet().stream()
         .map(entry -> new FileProblem(Location.of(entry.getKey()).toString(), entry.getValue()))
@@ -124,7 +126,7 @@ public final class StationReader {
       }
     }
     Recording recording = Recording.of(packets);
- clock.charge(StageClock.Stage.READ);
+    clock.charge(StageClock.Stage.READ);
     Map<SampleGrid, Resampled> onGrid = new HashMap<>();
     for (Filtered band : bands) {
       Processing processing = band.processing();
@@ -147,7 +149,7 @@ public final class StationReader {
       }
     }
     clock.charge(StageClock.Stage.FILTER);
- List<ChannelHealth.RunSpan> runs =
+    List<ChannelHealth.RunSpan> runs =
         recording.runs().stream()
             .map(
                 run ->

@@ -43,7 +43,7 @@ public record RunManifest(
    * The counts of the summary. Seconds are summed over channels.
    *
    * @param cpuS the tasks' processor time, by stage
- * @param arrivals rejected ones included
+   * @param arrivals rejected ones included
    */
   public record Totals(
       long files,
@@ -52,12 +52,14 @@ public record RunManifest(
       long templates,
       long stationDays,
       double scannedS,
-      Map<String, Double> lostS, Map<String, Double> cpuS,
+      Map<String, Double> lostS,
+      Map<String, Double> cpuS,
       long arrivals,
       Map<String, Long> rejected,
       long events) {
 
-    public static final Totals NONE = new Totals(0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
+    public static final Totals NONE =
+        new Totals(0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
 
     public Totals associated(long arrivals, Map<String, Long> rejected, long events) {
       return new Totals(
@@ -66,7 +68,9 @@ public record RunManifest(
           masters,
           templates,
           stationDays,
-          scannedS, lostS, cpuS,
+          scannedS,
+          lostS,
+          cpuS,
           arrivals,
           rejected,
           events);

@@ -36,7 +36,8 @@ record DayScanner(Storage storage, Settings settings, Inventory inventory) {
     String station = task.day().station();
     StationMap stations = new StationMap(settings);
     StationReader reader = new StationReader(storage, stations, station, extents);
-    Detector detector = new Detector(settings, inventory, station, task.shareOf(bank), reader.clock());
+    Detector detector =
+        new Detector(settings, inventory, station, task.shareOf(bank), reader.clock());
     Padding padding = Padding.of(settings, station);
     Set<Processing> bands = bank.stream().map(Template::processing).collect(Collectors.toSet());
     Set<ChannelId> channels = channelsOf(task.day(), extents, bank, stations);
@@ -53,7 +54,10 @@ record DayScanner(Storage storage, Settings settings, Inventory inventory) {
       slabDone.run();
     }
     return new Receipt(
-        detector.kernel().describe(), List.copyOf(quality.values()), reader.problems(), reader.clock().seconds());
+        detector.kernel().describe(),
+        List.copyOf(quality.values()),
+        reader.problems(),
+        reader.clock().seconds());
   }
 
   /** The channels that have templates, and those that have data on the day. */

@@ -1,32 +1,31 @@
 package org.reprise.jobs.scan;
+
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.LongSummaryStatistics;
-
-
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.ArrayAdvice;
-import java.util.ArrayList;
+import org.reprise.jobs.archive.StationMap;
+import org.reprise.jobs.archive.StationTile;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.bench.KernelBench;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.detect.Methods;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.spark.Cluster;
+import org.reprise.jobs.spark.Iterators;
 import org.reprise.jobs.template.Bank;
 import org.reprise.jobs.template.BankJob;
 import org.reprise.jobs.template.BankManifest;
 import org.reprise.jobs.template.BankSummary;
-import org.reprise.jobs.spark.Cluster;
-import java.util.stream.Collectors;
-import org.reprise.jobs.console.Console;
-import org.reprise.catalog.station.Inventory;
-import org.reprise.jobs.spark.Iterators;
-import org.reprise.jobs.bench.KernelBench;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.reprise.jobs.detect.Methods;
-import java.util.Objects;
-import java.io.Serializable;
-import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.archive.StationMap;
-import org.reprise.jobs.archive.StationTile;
-import org.reprise.jobs.archive.TimeSpan;
 import scala.Tuple2;
-import org.reprise.jobs.console.Words;
 
 /** Says what a scan would do. It indexes the archive and cuts the templates, but stores nothing. */
 public final class DryRun {
@@ -47,43 +46,77 @@ public final class DryRun {
     Settings settings = request.settings();
     ArchiveIndex index = ArchiveIndex.build(cluster, request.inputs().archive(), request.out());
     Inventory inventory = request.inventory(index);
-    console.line("Archive    %s, %s", Words.count(index.files(), "file"), Words.count(index.channels().size(), "channel"));
-    index.problems().stream().limit(SHOWN).forEach(problem -> console.line("           %s: %s", problem.file(), problem.problem()));
+    console.line(
+        "Archive    %s, %s",
+        Words.count(index.files(), "file"), Words.count(index.channels().size(), "channel"));
+    index.problems().stream()
+        .limit(SHOWN)
+        .forEach(problem -> console.line("           %s: %s", problem.file(), problem.problem()));
     if (index.problems().size() > SHOWN) {
       console.line("           and %,d more files not fully read", index.problems().size() - SHOWN);
     }
     Bank given = request.bank();
-    BankManifest bank = given != null ? given.manifest() : BankJob.rehearse(cluster, index, inventory, Objects.requireNonNull(request.catalog()), settings);
+    BankManifest bank =
+        given != null
+            ? given.manifest()
+            : BankJob.rehearse(
+                cluster, index, inventory, Objects.requireNonNull(request.catalog()), settings);
     BankSummary.print(console, bank, null, index.channels(), settings);
     bank.examples().forEach(skip -> console.line("           %s", skip.describe()));
     ArrayAdvice.print(console, settings, index.channels(), inventory);
 
-    Map<String, List<Day>> days = days(index, new StationMap(settings), request.span()).stream().collect(Collectors.groupingBy(day -> day.tile().station()));
-    double gigaPerSecond = new KernelBench(9, 260, 100_000, 60, 1).warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect()));
+    Map<String, List<Day>> days =
+        days(index, new StationMap(settings), request.span()).stream()
+            .collect(Collectors.groupingBy(day -> day.tile().station()));
+    double gigaPerSecond =
+        new KernelBench(9, 260, 100_000, 60, 1)
+            .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect()));
     List<List<String>> rows = new ArrayList<>();
     double coreSeconds = 0;
     for (BankManifest.Part part : bank.parts()) {
       List<Day> own = days.getOrDefault(part.station(), List.of());
       double seconds = own.stream().mapToDouble(Day::seconds).sum();
-      double cost = seconds * part.samplesPerSecond() * (OVER_KERNEL + READING_TEMPLATES / part.templates()) / (gigaPerSecond * 1e9);
+      double cost =
+          seconds
+              * part.samplesPerSecond()
+              * (OVER_KERNEL + READING_TEMPLATES / part.templates())
+              / (gigaPerSecond * 1e9);
       coreSeconds += cost;
-      LongSummaryStatistics range = own.stream().mapToLong(day -> day.tile().index()).summaryStatistics();
+      LongSummaryStatistics range =
+          own.stream().mapToLong(day -> day.tile().index()).summaryStatistics();
       rows.add(
           List.of(
-              part.station(), Integer.toString(part.channels().size()), Long.toString(part.templates()), Integer.toString(own.size()),
-              own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMin()).toString(), own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMax()).toString(), Words.duration(seconds), Words.duration(cost)));
+              part.station(),
+              Integer.toString(part.channels().size()),
+              Long.toString(part.templates()),
+              Integer.toString(own.size()),
+              own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMin()).toString(),
+              own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMax()).toString(),
+              Words.duration(seconds),
+              Words.duration(cost)));
     }
     console.line("");
-    console.table(List.of("station", "channels", "templates", "days", "first", "last", "data", "core time"), rows);
-    console.line("\nThe scan would take roughly %s on %s like this machine's, plus what this dry run took. Nothing was written.", Words.duration(coreSeconds / cluster.cores()), Words.count(cluster.cores(), "core"));
+    console.table(
+        List.of("station", "channels", "templates", "days", "first", "last", "data", "core time"),
+        rows);
+    console.line(
+        "\nThe scan would take roughly %s on %s like this machine's, plus what this dry run took. Nothing was written.",
+        Words.duration(coreSeconds / cluster.cores()), Words.count(cluster.cores(), "core"));
   }
 
   private static List<Day> days(ArchiveIndex index, StationMap stations, TimeSpan asked) {
-    return index.extents()
+    return index
+        .extents()
         .flatMapToPair(
             extent ->
                 StationTile.needing(extent, stations, TimeSpan.DAY_NANOS, 0, 0).stream()
-                    .map(day -> new Tuple2<>(day, TimeSpan.of(extent.start(), extent.end()).within(asked).within(TimeSpan.tile(day.index(), TimeSpan.DAY_NANOS))))
+                    .map(
+                        day ->
+                            new Tuple2<>(
+                                day,
+                                TimeSpan.of(extent.start(), extent.end())
+                                    .within(asked)
+                                    .within(TimeSpan.tile(day.index(), TimeSpan.DAY_NANOS))))
                     .filter(pair -> !pair._2().isEmpty())
                     .iterator())
         .groupByKey()

@@ -1,12 +1,15 @@
 package org.reprise.jobs.scan;
 
-import java.util.Map;
-
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.run.Quality;
 
 /** What a task found out besides its arrivals. */
-public record Receipt(String kernel, List<Quality> quality, List<FileProblem> problems, Map<String, Double> cpuSeconds)
+public record Receipt(
+    String kernel,
+    List<Quality> quality,
+    List<FileProblem> problems,
+    Map<String, Double> cpuSeconds)
     implements Serializable {}

@@ -1,7 +1,5 @@
 package org.reprise.jobs.scan;
 
-import org.reprise.jobs.archive.ArrayAdvice;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.Comparator;
@@ -13,12 +11,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
-import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveChannel;
 import org.reprise.jobs.archive.ArchiveIndex;
+import org.reprise.jobs.archive.ArrayAdvice;
 import org.reprise.jobs.archive.FileProblem;
-import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.run.Quality;
@@ -61,7 +58,7 @@ public final class ScanFlow {
                 settings,
                 run.ownBank());
     BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
- ArrayAdvice.print(console, settings, index.channels(), inventory);
+    ArrayAdvice.print(console, settings, index.channels(), inventory);
     run.write(run.masters(), Master.class, bank.masters());
     run.write(run.stations(), Station.class, bank.stations());
 
@@ -90,8 +87,12 @@ public final class ScanFlow {
     quality.forEach(
         row -> row.losses().forEach((cause, seconds) -> lost.merge(cause, seconds, Double::sum)));
     Map<String, Double> cpu = new TreeMap<>();
- result.receipts().forEach(r -> r.cpuSeconds().forEach((stage, seconds) -> cpu.merge(stage, seconds, Double::sum)));
- RunManifest.Totals totals =
+    result
+        .receipts()
+        .forEach(
+            r ->
+                r.cpuSeconds().forEach((stage, seconds) -> cpu.merge(stage, seconds, Double::sum)));
+    RunManifest.Totals totals =
         new RunManifest.Totals(
             index.files(),
             problems.stream().map(FileProblem::file).distinct().count(),
@@ -99,7 +100,11 @@ public final class ScanFlow {
             bank.manifest().templates(),
             result.stationDays(),
             quality.stream().mapToDouble(Quality::scannedS).sum(),
-            lost, cpu, 0, Map.of(), 0);
+            lost,
+            cpu,
+            0,
+            Map.of(),
+            0);
     return AssociateJob.run(cluster, run, manifest(request, kernel, totals), settings);
   }
 

@@ -1,13 +1,12 @@
 package org.reprise.jobs.scan;
 
-import org.reprise.jobs.archive.ArchiveIndex;
-import org.reprise.jobs.archive.HeaderMetadata;
-import org.reprise.catalog.station.Inventory;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.archive.ArchiveIndex;
+import org.reprise.jobs.archive.HeaderMetadata;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.run.RunManifest;
 import org.reprise.jobs.settings.Settings;
@@ -33,8 +32,9 @@ public record ScanRequest(
     return TimeSpan.between(inputs.start(), inputs.end());
   }
 
-/** The metadata given, else the bank's; and then the waveform headers. */
+  /** The metadata given, else the bank's; and then the waveform headers. */
   Inventory inventory(ArchiveIndex index) {
-    return HeaderMetadata.complete(epochs.isEmpty() && bank != null ? bank.epochs() : epochs, index.channels());
+    return HeaderMetadata.complete(
+        epochs.isEmpty() && bank != null ? bank.epochs() : epochs, index.channels());
   }
 }

@@ -1,7 +1,5 @@
 package org.reprise.jobs.template;
 
-import org.jspecify.annotations.Nullable;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.input.UserException;
@@ -62,37 +61,63 @@ public final class BankJob {
       implements Serializable {}
 
   /** What one station's task tells the driver. */
-  public record Written(BankManifest.Part part, Map<String, Long> skipped, List<String> masterIds, List<Skip> examples)
+  public record Written(
+      BankManifest.Part part,
+      Map<String, Long> skipped,
+      List<String> masterIds,
+      List<Skip> examples)
       implements Serializable {}
 
   private BankJob() {}
 
-  public static Bank build(Cluster cluster, ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings, Location folder) {
+  public static Bank build(
+      Cluster cluster,
+      ArchiveIndex index,
+      Inventory inventory,
+      Catalog catalog,
+      Settings settings,
+      Location folder) {
     Storage storage = cluster.storage();
     Inputs inputs = inputs(index, inventory, catalog, settings);
     OwnedFolder.claim(storage, folder, Bank.KIND);
-    Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED).forEach(name -> storage.delete(folder.child(name)));
+    Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED)
+        .forEach(name -> storage.delete(folder.child(name)));
     BankManifest manifest = run(cluster, index, inputs, folder);
     Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), inputs.masters());
     Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), inputs.stations());
-    Table.of(EpochRow.class).replace(storage, folder.child(Bank.EPOCHS), inventory.epochs().stream().map(EpochRow::of).toList());
+    Table.of(EpochRow.class)
+        .replace(
+            storage,
+            folder.child(Bank.EPOCHS),
+            inventory.epochs().stream().map(EpochRow::of).toList());
     storage.writeJson(folder.child(Bank.MANIFEST), manifest);
     return new Bank(storage, folder, manifest);
   }
 
   /** Cuts the templates and counts them, without storing any. */
-  public static BankManifest rehearse(Cluster cluster, ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
+  public static BankManifest rehearse(
+      Cluster cluster,
+      ArchiveIndex index,
+      Inventory inventory,
+      Catalog catalog,
+      Settings settings) {
     return run(cluster, index, inputs(index, inventory, catalog, settings), null);
   }
 
-  private static Inputs inputs(ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
+  private static Inputs inputs(
+      ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
     List<Station> stations = Station.locate(index.channels(), new StationMap(settings), inventory);
     requireStations(stations, catalog, index, settings);
-    List<Master> masters = catalog.events().stream().map(Master::of).sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId)).toList();
+    List<Master> masters =
+        catalog.events().stream()
+            .map(Master::of)
+            .sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId))
+            .toList();
     return new Inputs(settings, inventory.epochs(), masters, catalog.picks(), stations);
   }
 
-  private static BankManifest run(Cluster cluster, ArchiveIndex index, Inputs inputs, @Nullable Location folder) {
+  private static BankManifest run(
+      Cluster cluster, ArchiveIndex index, Inputs inputs, @Nullable Location folder) {
     Storage storage = cluster.storage();
     Broadcast<Inputs> shared = cluster.context().broadcast(inputs);
     List<String> names = inputs.stations().stream().map(Station::station).toList();
@@ -104,7 +129,19 @@ public final class BankJob {
                 cut(cluster, index, shared, done)
                     .partitionBy(new Dealer<>(names, names.size()))
                     .values()
-                    .mapPartitionsWithIndex((i, cuts) -> List.of(write(storage, folder, i, names.get(i), shared.value(), cuts, done)).iterator(), false)
+                    .mapPartitionsWithIndex(
+                        (i, cuts) ->
+                            List.of(
+                                    write(
+                                        storage,
+                                        folder,
+                                        i,
+                                        names.get(i),
+                                        shared.value(),
+                                        cuts,
+                                        done))
+                                .iterator(),
+                        false)
                     .collect());
     shared.unpersist();
     return manifest(inputs.settings(), inputs.masters(), written);
@@ -195,7 +232,9 @@ public final class BankJob {
   }
 
   private static Written write(
-      Storage storage, @Nullable Location folder, int number,
+      Storage storage,
+      @Nullable Location folder,
+      int number,
       String station,
       Inputs inputs,
       Iterator<Cut> arriving,
@@ -237,11 +276,19 @@ public final class BankJob {
             .sorted()
             .toList();
     return new Written(
-        new BankManifest.Part(station, file, templates.size(), channels, templates.stream().mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz()).sum()),
+        new BankManifest.Part(
+            station,
+            file,
+            templates.size(),
+            channels,
+            templates.stream()
+                .mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz())
+                .sum()),
         skips.stream()
             .filter(skip -> skip.channel() == null)
             .collect(Collectors.groupingBy(Skip::reason, Collectors.counting())),
-        templates.stream().map(Template::masterId).distinct().toList(), Skip.oneOfEach(skips.stream()));
+        templates.stream().map(Template::masterId).distinct().toList(),
+        Skip.oneOfEach(skips.stream()));
   }
 
   private static BankManifest manifest(
@@ -259,6 +306,7 @@ public final class BankJob {
         masters.size(),
         written.stream().map(Written::part).filter(part -> part.templates() > 0).toList(),
         skipped,
-        masters.stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(), Skip.oneOfEach(written.stream().flatMap(station -> station.examples().stream())));
+        masters.stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(),
+        Skip.oneOfEach(written.stream().flatMap(station -> station.examples().stream())));
   }
 }

@@ -22,7 +22,8 @@ public record BankManifest(
     long masters,
     List<Part> parts,
     Map<String, Long> skipped,
-    List<String> idleMasters, List<Skip> examples) {
+    List<String> idleMasters,
+    List<Skip> examples) {
 
   static final int FORMAT_VERSION = 1;
 
@@ -30,9 +31,10 @@ public record BankManifest(
    * One file of one station's templates.
    *
    * @param channels those that its templates use
- * @param samplesPerSecond the work of one second of data, in template-channel-samples
+   * @param samplesPerSecond the work of one second of data, in template-channel-samples
    */
-  public record Part(String station, String file, long templates, List<String> channels, double samplesPerSecond)
+  public record Part(
+      String station, String file, long templates, List<String> channels, double samplesPerSecond)
       implements Serializable {}
 
   public long templates() {

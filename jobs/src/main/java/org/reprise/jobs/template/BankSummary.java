@@ -1,14 +1,11 @@
 package org.reprise.jobs.template;
 
-import org.reprise.jobs.storage.Location;
-import org.jspecify.annotations.Nullable;
-
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.jobs.archive.ArchiveChannel;
@@ -16,7 +13,7 @@ import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.table.Table;
+import org.reprise.jobs.storage.Location;
 
 /** Tells the user what a bank holds, what was left out, and which ids did not match. */
 public final class BankSummary {
@@ -24,7 +21,11 @@ public final class BankSummary {
 
   /** Fails if the bank is empty. {@code skipped} is the table of reasons, if one was stored. */
   public static void print(
-      Console console, BankManifest manifest, @Nullable Location skipped, List<ArchiveChannel> archive, Settings settings) {
+      Console console,
+      BankManifest manifest,
+      @Nullable Location skipped,
+      List<ArchiveChannel> archive,
+      Settings settings) {
     String leftOut = Words.tally(manifest.skipped());
     requireTemplates(manifest);
     console.line(
@@ -33,7 +34,9 @@ public final class BankSummary {
         Words.count(manifest.masters() - manifest.idleMasters().size(), "master"),
         Words.count(manifest.stations().size(), "station"));
     if (!manifest.skipped().isEmpty()) {
-      console.line("           left out: %s%s", leftOut, skipped == null ? "" : " (listed in " + skipped + ")");
+      console.line(
+          "           left out: %s%s",
+          leftOut, skipped == null ? "" : " (listed in " + skipped + ")");
     }
     unmatched(console, "masters without any template", manifest.idleMasters());
 
@@ -78,7 +81,12 @@ public final class BankSummary {
   /** Fails if the bank is empty, with the reasons. */
   public static void requireTemplates(BankManifest manifest) {
     if (manifest.templates() == 0) {
-      throw new UserException("No template could be cut (" + Words.tally(manifest.skipped()) + "). For example, " + manifest.examples().stream().map(Skip::describe).collect(Collectors.joining("; ")) + ".");
+      throw new UserException(
+          "No template could be cut ("
+              + Words.tally(manifest.skipped())
+              + "). For example, "
+              + manifest.examples().stream().map(Skip::describe).collect(Collectors.joining("; "))
+              + ".");
     }
   }
 

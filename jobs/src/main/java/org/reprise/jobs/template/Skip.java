@@ -1,11 +1,10 @@
 package org.reprise.jobs.template;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-
 import java.io.Serializable;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +29,22 @@ public record Skip(
     return new Skip(masterId, station, null, null, null, reason, detail);
   }
 
-/** In a line, for people. */
+  /** In a line, for people. */
   public String describe() {
-    return masterId + " at " + (channel != null ? channel : station) + (band == null ? "" : ", " + phase + " " + band + " Hz") + ": " + detail;
+    return masterId
+        + " at "
+        + (channel != null ? channel : station)
+        + (band == null ? "" : ", " + phase + " " + band + " Hz")
+        + ": "
+        + detail;
   }
 
   /** The first skip of each reason. */
   static List<Skip> oneOfEach(Stream<Skip> skips) {
-    return List.copyOf(skips.collect(Collectors.toMap(Skip::reason, skip -> skip, (first, next) -> first, TreeMap::new)).values());
+    return List.copyOf(
+        skips
+            .collect(
+                Collectors.toMap(Skip::reason, skip -> skip, (first, next) -> first, TreeMap::new))
+            .values());
   }
 }

@@ -67,7 +67,11 @@ public record Template(
 
   /** The grid index of the earliest window, which is what a lag refers to. */
   public long first() {
-    long first = Long.MAX_VALUE; for (Window window : windows) { first = Math.min(first, window.first()); } return first;
+    long first = Long.MAX_VALUE;
+    for (Window window : windows) {
+      first = Math.min(first, window.first());
+    }
+    return first;
   }
 
   public int length() {

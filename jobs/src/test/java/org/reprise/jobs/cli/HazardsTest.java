@@ -1,42 +1,42 @@
 package org.reprise.jobs.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.reprise.jobs.run.Arrival;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.function.BiFunction;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteOrder;
-import org.reprise.catalog.event.CatalogEvent;
-import org.reprise.catalog.station.ChannelId;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.nio.file.Files;
-import org.reprise.catalog.geo.GeoPoint;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.reprise.jobs.storage.Location;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.reprise.jobs.run.Quality;
-import java.util.Random;
-import org.reprise.jobs.synthetic.Scenario;
-import org.reprise.jobs.synthetic.Source;
-import org.reprise.dsp.series.Span;
-import org.reprise.jobs.storage.Storage;
-import java.util.stream.Stream;
-import org.reprise.jobs.synthetic.SyntheticArchive;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.series.Span;
+import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.run.Quality;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.Storage;
+import org.reprise.jobs.synthetic.Scenario;
+import org.reprise.jobs.synthetic.Source;
+import org.reprise.jobs.synthetic.SyntheticArchive;
 
 /** What real archives do to correlation detectors. Each spoilt archive is held to the clean one. */
 class HazardsTest {
@@ -74,14 +74,18 @@ class HazardsTest {
     for (int i = 0; i < 4; i++) {
       Arrival expected = clean.arrivals().get(i);
       assertThat(arrivals.get(i).cc()).isCloseTo(expected.cc(), within(ccTolerance));
-      assertThat(Duration.between(expected.arrivalTime(), arrivals.get(i).arrivalTime()).abs()).isLessThan(Duration.ofMillis(3));
+      assertThat(Duration.between(expected.arrivalTime(), arrivals.get(i).arrivalTime()).abs())
+          .isLessThan(Duration.ofMillis(3));
       assertThat(arrivals.get(i).rejectedBy()).isNull();
     }
     return arrivals;
   }
 
   private static double total(Tables tables, String station, ToDoubleFunction<Quality> column) {
-    return tables.quality().stream().filter(row -> row.channel().contains(station)).mapToDouble(column).sum();
+    return tables.quality().stream()
+        .filter(row -> row.channel().contains(station))
+        .mapToDouble(column)
+        .sum();
   }
 
   private double[] doubles(ChannelId id) {
@@ -91,10 +95,16 @@ class HazardsTest {
   @Test
   void aHugeEarthquakeIsNoSpikeAndSpoilsNothingAfterIt() throws IOException {
     Tables tables =
-        bench.writeAll((x, c) -> {
-              IntStream.range(0, 1200).forEach(i -> x[40 * 505 + i] += (int) (1e8 * Math.sin(0.45 * i + c + 1) * Math.exp(-i / 50.0)));
-              x[40 * 700] = 400_000_000;
-            })
+        bench
+            .writeAll(
+                (x, c) -> {
+                  IntStream.range(0, 1200)
+                      .forEach(
+                          i ->
+                              x[40 * 505 + i] +=
+                                  (int) (1e8 * Math.sin(0.45 * i + c + 1) * Math.exp(-i / 50.0)));
+                  x[40 * 700] = 400_000_000;
+                })
             .scanned();
     assertLikeClean(tables, 1e-4);
     assertThat(total(tables, "AR", Quality::spikesRepaired)).isEqualTo(5);
@@ -110,7 +120,11 @@ class HazardsTest {
     }
     Tables tables = bench.scanned();
     assertThat(assertLikeClean(tables, 0.03)).allMatch(a -> a.nChannels() == 5);
-    assertThat(List.of(total(tables, "AR", Quality::spikesRepaired), total(tables, "AR", Quality::gapsRepaired))).containsExactly(5.0, 5.0);
+    assertThat(
+            List.of(
+                total(tables, "AR", Quality::spikesRepaired),
+                total(tables, "AR", Quality::gapsRepaired)))
+        .containsExactly(5.0, 5.0);
   }
 
   @Test
@@ -125,14 +139,24 @@ class HazardsTest {
       if (c < 3) {
         Arrays.fill(x, 40 * 540, 40 * 560, fills[c]);
       }
-      bench.file(Workbench.sac(bench.channels.get(c), 0, Arrays.copyOf(x, 40 * 300), ByteOrder.BIG_ENDIAN));
-      bench.file(Workbench.sac(bench.channels.get(c), 40 * 330, Arrays.copyOfRange(x, 40 * 330, LENGTH), ByteOrder.BIG_ENDIAN));
+      bench.file(
+          Workbench.sac(
+              bench.channels.get(c), 0, Arrays.copyOf(x, 40 * 300), ByteOrder.BIG_ENDIAN));
+      bench.file(
+          Workbench.sac(
+              bench.channels.get(c),
+              40 * 330,
+              Arrays.copyOfRange(x, 40 * 330, LENGTH),
+              ByteOrder.BIG_ENDIAN));
     }
     Tables tables = bench.scanned();
-    assertThat(assertLikeClean(tables, 0.02)).extracting(Arrival::nChannels).containsExactly(5, 2, 5, 5);
+    assertThat(assertLikeClean(tables, 0.02))
+        .extracting(Arrival::nChannels)
+        .containsExactly(5, 2, 5, 5);
     assertThat(total(tables, "AR5", Quality::flatS)).isCloseTo(60, within(0.1));
     assertThat(total(tables, "AR3", Quality::invalidS)).isCloseTo(50, within(0.1));
-    assertThat(total(tables, "AR5", Quality::gapS) - total(clean, "AR5", Quality::gapS)).isCloseTo(30, within(0.1));
+    assertThat(total(tables, "AR5", Quality::gapS) - total(clean, "AR5", Quality::gapS))
+        .isCloseTo(30, within(0.1));
   }
 
   @Test
@@ -145,7 +169,9 @@ class HazardsTest {
       bench.write(bench.channels.get(c), x, 0, c == 2 ? 40 * 700 : LENGTH);
     }
     Tables tables = bench.scanned();
-    assertThat(assertLikeClean(tables, 0.02)).extracting(Arrival::nChannels).containsExactly(5, 5, 2, 2);
+    assertThat(assertLikeClean(tables, 0.02))
+        .extracting(Arrival::nChannels)
+        .containsExactly(5, 5, 2, 2);
     assertThat(total(tables, "AR1", Quality::flatS)).isCloseTo(1100, within(1.0));
     assertThat(total(tables, "AR2", Quality::clippedS)).isCloseTo(1100, within(6.0));
     assertThat(total(tables, "AR3", Quality::scannedS)).isCloseTo(700, within(6.0));
@@ -154,10 +180,19 @@ class HazardsTest {
   @Test
   void metresPerSecondAndLargeOffsetsGiveTheSameDetections() throws IOException {
     for (int c = 0; c < 3; c++) {
-      bench.file(Workbench.sac(bench.channels.get(c), 0, Arrays.stream(doubles(bench.channels.get(c))).map(v -> v * 1e-12).toArray(), ByteOrder.LITTLE_ENDIAN));
+      bench.file(
+          Workbench.sac(
+              bench.channels.get(c),
+              0,
+              Arrays.stream(doubles(bench.channels.get(c))).map(v -> v * 1e-12).toArray(),
+              ByteOrder.LITTLE_ENDIAN));
     }
     for (ChannelId id : bench.channels.subList(3, 5)) {
-      bench.write(id, Arrays.stream(bench.scenario.samples(id)).map(v -> v + 2_000_000_000).toArray(), 0, LENGTH);
+      bench.write(
+          id,
+          Arrays.stream(bench.scenario.samples(id)).map(v -> v + 2_000_000_000).toArray(),
+          0,
+          LENGTH);
     }
     assertLikeClean(bench.scanned(), 1e-5);
   }
@@ -180,15 +215,22 @@ class HazardsTest {
     for (ChannelId id : bench.channels) {
       int[] x = bench.scenario.samples(id);
       for (int from = 0; from < LENGTH; from += 4000) {
-        int[] piece = Arrays.copyOfRange(x, from, Math.min(LENGTH, from + 4000 + random.nextInt(900)));
+        int[] piece =
+            Arrays.copyOfRange(x, from, Math.min(LENGTH, from + 4000 + random.nextInt(900)));
         if (random.nextInt(3) == 0) {
-          bench.file(Workbench.sac(id, from, Arrays.stream(piece).asDoubleStream().toArray(), random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
+          bench.file(
+              Workbench.sac(
+                  id,
+                  from,
+                  Arrays.stream(piece).asDoubleStream().toArray(),
+                  random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
           continue;
         }
         int size = 256 << random.nextInt(5);
         byte[] bytes = Workbench.miniSeed(id, from / 40.0, 40, piece, size);
         for (int at = 0; at < bytes.length; at += size) {
-          records.addAll(Collections.nCopies(1 + random.nextInt(2), Arrays.copyOfRange(bytes, at, at + size)));
+          records.addAll(
+              Collections.nCopies(1 + random.nextInt(2), Arrays.copyOfRange(bytes, at, at + size)));
         }
       }
     }
@@ -212,7 +254,8 @@ class HazardsTest {
   @Test
   void otherSamplesForTheSameTimeLoseAndAreCounted() throws IOException {
     bench.writeAll((x, c) -> {});
-    bench.write(bench.channels.get(0), bench.scenario.samples(bench.channels.get(1)), 40 * 500, 40 * 600);
+    bench.write(
+        bench.channels.get(0), bench.scenario.samples(bench.channels.get(1)), 40 * 500, 40 * 600);
     Tables tables = bench.scanned();
     assertThat(tables.arrivals()).isEqualTo(clean.arrivals());
     assertThat(total(tables, "AR1", Quality::conflictS)).isCloseTo(100, within(0.1));
@@ -226,13 +269,26 @@ class HazardsTest {
     for (int c = 0; c < 5; c++) {
       ChannelId id = steady.channels.get(c);
       int[] x = steady.scenario.samples(id);
-      BiFunction<Span, Integer, int[]> every = (span, step) -> IntStream.iterate(span.from(), i -> i < span.to(), i -> i + step).map(i -> x[i]).toArray();
+      BiFunction<Span, Integer, int[]> every =
+          (span, step) ->
+              IntStream.iterate(span.from(), i -> i < span.to(), i -> i + step)
+                  .map(i -> x[i])
+                  .toArray();
       steady.file(Workbench.miniSeed(id, 0, 40, every.apply(new Span(0, x.length), 5), 512));
-      changing.file(Workbench.miniSeed(id, c / 200.0, 40, every.apply(new Span(c, 80_000), 5), 512));
-      changing.file(Workbench.miniSeed(id, 400 + c / 200.0, 25, every.apply(new Span(80_000 + c, 160_000), 8), 512));
+      changing.file(
+          Workbench.miniSeed(id, c / 200.0, 40, every.apply(new Span(c, 80_000), 5), 512));
+      changing.file(
+          Workbench.miniSeed(
+              id, 400 + c / 200.0, 25, every.apply(new Span(80_000 + c, 160_000), 8), 512));
       // A rate stated a hair off: each record says truly when it starts.
       for (int from = 160_001; from < x.length; from += 800) {
-        changing.file(Workbench.miniSeed(id, from / 200.0, 50.01, every.apply(new Span(from, Math.min(x.length, from + 800)), 4), 512));
+        changing.file(
+            Workbench.miniSeed(
+                id,
+                from / 200.0,
+                50.01,
+                every.apply(new Span(from, Math.min(x.length, from + 800)), 4),
+                512));
       }
     }
     List<Arrival> expected = steady.scanned().arrivals();
@@ -241,7 +297,8 @@ class HazardsTest {
     assertThat(actual.get(0).cc()).isEqualTo(1);
     for (int i = 0; i < 4; i++) {
       assertThat(actual.get(i).cc()).isCloseTo(expected.get(i).cc(), within(0.003));
-      assertThat(Duration.between(expected.get(i).arrivalTime(), actual.get(i).arrivalTime()).abs()).isLessThan(Duration.ofMillis(1));
+      assertThat(Duration.between(expected.get(i).arrivalTime(), actual.get(i).arrivalTime()).abs())
+          .isLessThan(Duration.ofMillis(1));
     }
   }
 
@@ -252,23 +309,35 @@ class HazardsTest {
       ChannelId renamed = new ChannelId("YY", id.station(), "", "SHZ");
       bench.write(id, x, 0, 40 * 700);
       bench.write(renamed, x, 40 * 700, LENGTH);
-      bench.write(new ChannelId("XX", id.station(), "10", "BHZ"), Arrays.stream(x).map(v -> -v).toArray(), 40 * 400, LENGTH);
+      bench.write(
+          new ChannelId("XX", id.station(), "10", "BHZ"),
+          Arrays.stream(x).map(v -> -v).toArray(),
+          40 * 400,
+          LENGTH);
       bench.stationLines.add(bench.epoch(renamed, id, 1e9, "2020-12-31T23:56", ""));
     }
-    assertThat(bench.scan().out()).contains("channels not scanned for want of a template: XX.AR1.10.BHZ", "YY.AR1..SHZ");
+    assertThat(bench.scan().out())
+        .contains("channels not scanned for want of a template: XX.AR1.10.BHZ", "YY.AR1..SHZ");
     assertThat(bench.tables().arrivals()).hasSize(2);
-    
-    Path settings = Files.writeString(folder.resolve("alias.toml"), "[[alias]]\nfrom = \"YY.*.*.SHZ\"\nto = \"XX.*.*.BHZ\"\nstart = 2020-12-31T23:50:00Z\n");
+
+    Path settings =
+        Files.writeString(
+            folder.resolve("alias.toml"),
+            "[[alias]]\nfrom = \"YY.*.*.SHZ\"\nto = \"XX.*.*.BHZ\"\nstart = 2020-12-31T23:50:00Z\n");
     Storage.create().delete(Location.of(bench.tables().run()));
     assertThat(bench.scanned("--config", settings).arrivals()).isEqualTo(clean.arrivals());
   }
 
   @Test
   void aChangedGainIsCorrectedAndAnUnknownOneGivesNull() throws IOException {
-    bench.writeAll((x, c) -> IntStream.range(40 * 400, LENGTH).forEach(i -> x[i] *= 8)).stationLines.clear();
+    bench
+        .writeAll((x, c) -> IntStream.range(40 * 400, LENGTH).forEach(i -> x[i] *= 8))
+        .stationLines
+        .clear();
     for (ChannelId id : bench.channels) {
       bench.stationLines.add(bench.epoch(id, id, 1e9, "2000-01-01", "2020-12-31T23:51:40"));
-      bench.stationLines.add(bench.epoch(id, id, 8e9, "2020-12-31T23:51:40", "2021-01-01T00:05:00"));
+      bench.stationLines.add(
+          bench.epoch(id, id, 8e9, "2020-12-31T23:51:40", "2021-01-01T00:05:00"));
     }
     Tables tables = bench.scanned();
     List<Arrival> arrivals = assertLikeClean(tables, 1e-4);
@@ -280,9 +349,18 @@ class HazardsTest {
   @Test
   void aBandAboveTheNyquistFrequencyIsLeftOutWithTheReason() throws IOException {
     bench.writeAll((x, c) -> {});
-    assertThat(bench.scan("--set", "band=[{low_hz=2,high_hz=4,length_s=10},{low_hz=10,high_hz=25,length_s=3}]").out()).contains("1 above_nyquist");
+    assertThat(
+            bench
+                .scan(
+                    "--set",
+                    "band=[{low_hz=2,high_hz=4,length_s=10},{low_hz=10,high_hz=25,length_s=3}]")
+                .out())
+        .contains("1 above_nyquist");
     assertLikeClean(bench.tables(), 1e-6);
-    assertThat(bench.tables().sql("select band, detail from $templates/skipped")).singleElement().asString().contains("10-25", "40.0 Hz");
+    assertThat(bench.tables().sql("select band, detail from $templates/skipped"))
+        .singleElement()
+        .asString()
+        .contains("10-25", "40.0 Hz");
   }
 
   @Test
@@ -290,7 +368,8 @@ class HazardsTest {
     bench.writeAll((x, c) -> {});
     byte[] bytes = Files.readAllBytes(bench.waveforms.resolve("file0"));
     for (int record = 40; record < 50; record++) {
-      Arrays.fill(bytes, 512 * record + (record % 2 == 0 ? 0 : 100), 512 * record + 400, (byte) 0xA7);
+      Arrays.fill(
+          bytes, 512 * record + (record % 2 == 0 ? 0 : 100), 512 * record + 400, (byte) 0xA7);
     }
     Files.write(bench.waveforms.resolve("file0"), Arrays.copyOf(bytes, bytes.length - 700));
     Files.writeString(bench.waveforms.resolve("README.md"), "# Waveforms\n");
@@ -304,25 +383,58 @@ class HazardsTest {
 
   @ParameterizedTest
   @CsvSource({"-17,180,-20,181", "89.99,0,85,100"})
-  void arraysAcrossTheDateLineAndAtThePoleAreSteeredRightly(double latitude, double longitude, double sourceLatitude, double sourceLongitude) throws IOException {
+  void arraysAcrossTheDateLineAndAtThePoleAreSteeredRightly(
+      double latitude, double longitude, double sourceLatitude, double sourceLongitude)
+      throws IOException {
     GeoPoint source = new GeoPoint(sourceLatitude, sourceLongitude);
     GeoPoint centre = new GeoPoint(latitude, longitude);
     SyntheticArchive archive =
-        new Scenario(1, Workbench.START, Duration.ofMinutes(5)).array("AR", centre, 9, 3, 40).master(Source.of(new CatalogEvent("M", Workbench.START.plusSeconds(60), source, 5, 3.0), 50)).write(folder.resolve("in"));
-    Cli.ok("scan", Cli.inputs(archive), SmallNetwork.ONE_BAND, "--set", "detect.min_cc=0.9", "--out", folder.resolve("run"));
+        new Scenario(1, Workbench.START, Duration.ofMinutes(5))
+            .array("AR", centre, 9, 3, 40)
+            .master(
+                Source.of(
+                    new CatalogEvent("M", Workbench.START.plusSeconds(60), source, 5, 3.0), 50))
+            .write(folder.resolve("in"));
+    Cli.ok(
+        "scan",
+        Cli.inputs(archive),
+        SmallNetwork.ONE_BAND,
+        "--set",
+        "detect.min_cc=0.9",
+        "--out",
+        folder.resolve("run"));
     Arrival itself = bench.tables().arrivals().get(0);
     assertThat(itself.waveSlownessSKm()).isCloseTo(0.124, within(0.006));
-    assertThat(Math.IEEEremainder(itself.backAzimuthDeg() - centre.azimuthDeg(source), 360)).isCloseTo(0, within(3.0));
+    assertThat(Math.IEEEremainder(itself.backAzimuthDeg() - centre.azimuthDeg(source), 360))
+        .isCloseTo(0, within(3.0));
   }
 
   @Test
   void oddCodesAndIdsStayTextAndNeverReachAPath() throws IOException {
-    Files.writeString(folder.resolve("odd.csv"), "id,time,latitude,longitude,depth,mag\n\"../<b>'x',%s\"," + Workbench.MASTER.event().time() + ",60,10,5,3\n");
+    Files.writeString(
+        folder.resolve("odd.csv"),
+        "id,time,latitude,longitude,depth,mag\n\"../<b>'x',%s\","
+            + Workbench.MASTER.event().time()
+            + ",60,10,5,3\n");
     bench.writeAll((x, c) -> {});
-    Cli.ok("scan", "--archive", bench.waveforms, "--stations", bench.inputs().get(3), "--catalog", folder.resolve("odd.csv"), SmallNetwork.ONE_BAND, "--set", "arrays={\"../../up\"=[\"AR1\",\"AR2\",\"AR3\"]}", "--out", folder.resolve("run"));
-    assertThat(bench.tables().arrivals()).anyMatch(a -> a.station().equals("../../up") && a.masterId().equals("../<b>'x',%s"));
+    Cli.ok(
+        "scan",
+        "--archive",
+        bench.waveforms,
+        "--stations",
+        bench.inputs().get(3),
+        "--catalog",
+        folder.resolve("odd.csv"),
+        SmallNetwork.ONE_BAND,
+        "--set",
+        "arrays={\"../../up\"=[\"AR1\",\"AR2\",\"AR3\"]}",
+        "--out",
+        folder.resolve("run"));
+    assertThat(bench.tables().arrivals())
+        .anyMatch(a -> a.station().equals("../../up") && a.masterId().equals("../<b>'x',%s"));
     try (Stream<Path> all = Files.walk(folder)) {
-      assertThat(all.map(path -> path.getFileName().toString())).noneMatch(name -> name.startsWith("up") || name.contains("<b>"));
+      assertThat(all.map(path -> path.getFileName().toString()))
+          .noneMatch(name -> name.startsWith("up") || name.contains("<b>"));
     }
   }
 }
