@@ -31,17 +31,6 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>edu.sc.seis</groupId>
-      <artifactId>seisFile</artifactId>
-      <version>2.4.1</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>2.0.17</version>

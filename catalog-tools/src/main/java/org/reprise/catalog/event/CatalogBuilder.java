@@ -1,38 +1,123 @@
 package org.reprise.catalog.event;
 
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.TextFiles;
 
 /** Gathers what a reader finds, under the rules that hold for every catalogue format. */
 final class CatalogBuilder {
+  private static final int MAX_EVENTS = 10_000_000;
+  private static final int MAX_PICKS = 50_000_000;
+
+  /** The deepest earthquakes are near 700 km, so a larger figure is in another unit. */
+  private static final double MAX_DEPTH_KM = 1000;
+
+  /** Catalogues write -9, -9.99, 99 or -999 for no magnitude; laboratory events reach about -8. */
+  private static final double MIN_MAGNITUDE = -9;
+
+  private static final double MAX_MAGNITUDE = 9.9;
+
+  /** Readings of a maximum or of a coda's end (IAML, AMS, pmax, LmH), and NEIC's dummy arrival. */
+  private static final Pattern NO_ONSET =
+      Pattern.compile("(?i)I?AM.*|IVM.*|.{0,2}MAX.*|MLR.?|M|[LQR]R?M[HVZ]?|END|CODA|PFAKE");
+
   private final List<CatalogEvent> events = new ArrayList<>();
   private final List<Pick> picks = new ArrayList<>();
   private final Map<String, Long> lineOfId = new HashMap<>();
-  private final Map<String, Integer> counts = new LinkedHashMap<>();
+  private final Map<String, Integer> eventCounts = new LinkedHashMap<>();
+  private final Map<String, Integer> pickCounts = new LinkedHashMap<>();
 
   /**
    * Adds an event, unless it lies at exactly 0, 0, which is how catalogues say "not located".
    *
-   * @throws IllegalArgumentException if its id is taken
+   * @throws IllegalArgumentException if its id is taken or its depth impossible
    */
-  void add(CatalogEvent event, long line) {
-    if (event.epicentre().latitudeDeg() == 0 && event.epicentre().longitudeDeg() == 0) {
+  void add(
+      String id,
+      Instant time,
+      GeoPoint epicentre,
+      @Nullable Double depthKm,
+      @Nullable Double magnitude,
+      long line) {
+    if (epicentre.latitudeDeg() == 0 && epicentre.longitudeDeg() == 0) {
       skipUnlocated();
       return;
     }
-    Long earlier = lineOfId.putIfAbsent(event.id(), line);
+    Long earlier = lineOfId.putIfAbsent(id, line);
     if (earlier != null) {
       throw new IllegalArgumentException(
-          "the id '" + event.id() + "' is also on line " + earlier + "; remove one or rename it");
+          "the id "
+              + TextFiles.quote(id)
+              + " is also on line "
+              + earlier
+              + "; remove one or rename it");
     }
-    events.add(event);
+    checkEvents(events.size());
+    if (depthKm == null) {
+      count("events put at 0 km for having no depth");
+    } else if (Math.abs(depthKm) > MAX_DEPTH_KM) {
+      throw new IllegalArgumentException(
+          "depth "
+              + depthKm
+              + " km is beyond any earthquake's; give km, not metres, or head the column depth_m");
+    }
+    boolean placeholder =
+        magnitude != null && (magnitude <= MIN_MAGNITUDE || magnitude >= MAX_MAGNITUDE);
+    if (placeholder) {
+      count("magnitudes such as -9 or 99 taken for none");
+    }
+    events.add(
+        new CatalogEvent(
+            id, time, epicentre, depthKm == null ? 0 : depthKm, placeholder ? null : magnitude));
   }
 
+  /** Adds a pick, unless it has no phase or no station, or marks an amplitude. */
   void add(Pick pick) {
-    picks.add(pick);
+    if (pick.phase().isEmpty() || pick.station().isEmpty()) {
+      countPick("picks left out for naming no phase or no station");
+    } else if (NO_ONSET.matcher(pick.phase()).matches()) {
+      skipAmplitude();
+    } else {
+      checkPicks(picks.size());
+      picks.add(pick);
+    }
+  }
+
+  static void checkEvents(int held) {
+    if (held >= MAX_EVENTS) {
+      throw new IllegalArgumentException(
+          "more than the limit of 10 million events; split the file");
+    }
+  }
+
+  static void checkPicks(int held) {
+    if (held >= MAX_PICKS) {
+      throw new IllegalArgumentException("more than the limit of 50 million picks; split the file");
+    }
+  }
+
+  /** Takes another file's picks, in place of any for the same event, station and phase. */
+  void overridePicks(CatalogBuilder other) {
+    if (!picks.isEmpty()) {
+      Set<List<String>> given = other.picks.stream().map(CatalogBuilder::reading).collect(toSet());
+      picks.removeIf(pick -> given.contains(reading(pick)));
+    }
+    picks.addAll(other.picks);
+    other.pickCounts.forEach((kind, count) -> pickCounts.merge(kind, count, Integer::sum));
+  }
+
+  private static List<String> reading(Pick pick) {
+    return List.of(pick.eventId(), pick.station(), pick.phase());
   }
 
   List<Pick> picks() {
@@ -43,14 +128,23 @@ final class CatalogBuilder {
     count("events left out for having no location (blank, or exactly 0, 0)");
   }
 
-  /** Counts one more row of a kind that the user should hear of. */
+  void skipAmplitude() {
+    countPick("readings left out for giving an amplitude, not an onset");
+  }
+
+  /** Counts one more event of a kind that the user should hear of. */
   void count(String kind) {
-    counts.merge(kind, 1, Integer::sum);
+    eventCounts.merge(kind, 1, Integer::sum);
+  }
+
+  void countPick(String kind) {
+    pickCounts.merge(kind, 1, Integer::sum);
   }
 
   Catalog build() {
     List<String> notes = new ArrayList<>();
-    counts.forEach((kind, count) -> notes.add(kind + ": " + count));
+    eventCounts.forEach((kind, count) -> notes.add(kind + ": " + count));
+    pickCounts.forEach((kind, count) -> notes.add(kind + ": " + count));
     List<Pick> known = picks.stream().filter(p -> lineOfId.containsKey(p.eventId())).toList();
     if (known.size() < picks.size()) {
       notes.add("picks left out for naming an unknown event: " + (picks.size() - known.size()));

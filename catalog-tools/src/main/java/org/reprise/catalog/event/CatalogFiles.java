@@ -7,44 +7,88 @@ import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.TextFiles;
 
-/** Reads catalogues. The format is chosen here; each reader fills a {@link CatalogBuilder}. */
+/** Reads catalogues and picks. The content tells the format, whatever the file is called. */
 public final class CatalogFiles {
+  private static final String BULLETINS = "QuakeML, an IMS1.0 or ISF bulletin, hypoDD phases, ";
+
   private CatalogFiles() {}
 
-  /** Reads CSV with the columns {@code id,time,latitude,longitude,depth,mag}, depth in km. */
+  /** The events, with the picks that the file holds. */
   public static Catalog read(InputFile catalog) {
-    return events(catalog).build();
+    return read(catalog, null, DateOrder.UNKNOWN);
   }
 
-  /** Also reads picks, from CSV with the columns {@code event_id,station,phase,time}. */
   public static Catalog read(InputFile catalog, InputFile picks) {
-    CatalogBuilder builder = events(catalog);
-    PlainCsv.readPicks(picks, builder);
-    return builder.build();
+    return read(catalog, picks, DateOrder.UNKNOWN);
   }
 
+  /**
+   * The events, with their own picks and those of a second file.
+   *
+   * @param picks a table of picks, or a bulletin with the same event ids. Its picks replace the
+   *     catalogue's for the same event, station and phase.
+   * @param order for dates that end in the year, in either file
+   */
   public static Catalog read(InputFile catalog, @Nullable InputFile picks, DateOrder order) {
-    return picks == null ? read(catalog) : read(catalog, picks);
+    CatalogBuilder builder = new CatalogBuilder();
+    String head = TextFiles.head(catalog);
+    Optional<CatalogFormat> format = formatOf(catalog, head, order);
+    if (format.isEmpty()) {
+      EventTable.explain(catalog, head);
+      throw TextFiles.unknownFormat(
+          catalog,
+          head,
+          "a catalogue",
+          BULLETINS
+              + "FDSN event text, or CSV with the columns id,time,latitude,longitude,depth,mag");
+    }
+    format.get().reader().accept(builder);
+    if (picks != null) {
+      builder.overridePicks(picksIn(picks, order));
+    }
+    return builder.build();
   }
 
   /** The catalogue's format, by its content; empty when the file is no catalogue. */
   public static Optional<String> formatName(InputFile file) {
-    return Optional.of("CSV").filter(name -> TextFiles.head(file, 200).contains("latitude"));
+    return formatOf(file, TextFiles.headIfText(file), DateOrder.UNKNOWN).map(CatalogFormat::name);
   }
 
   /** The picks of a file that is a table of picks; empty for any other file. */
   public static Optional<List<Pick>> readPicksAlone(InputFile file, DateOrder order) {
-    if (!TextFiles.head(file, 200).contains("phase")) {
-      return Optional.empty();
-    }
-    CatalogBuilder builder = new CatalogBuilder();
-    PlainCsv.readPicks(file, builder);
-    return Optional.of(builder.picks());
+    return PickTable.recognise(file, TextFiles.headIfText(file), order)
+        .map(format -> filled(format).picks());
   }
 
-  private static CatalogBuilder events(InputFile catalog) {
+  private static CatalogBuilder picksIn(InputFile file, DateOrder order) {
+    String head = TextFiles.head(file);
+    Optional<CatalogFormat> format =
+        bulletin(file, head).or(() -> PickTable.recognise(file, head, order));
+    if (format.isEmpty()) {
+      PickTable.explain(file, head);
+      throw TextFiles.unknownFormat(
+          file,
+          head,
+          "a list of picks",
+          BULLETINS + "or CSV with the columns event_id,station,phase,time");
+    }
+    return filled(format.get());
+  }
+
+  private static CatalogBuilder filled(CatalogFormat format) {
     CatalogBuilder builder = new CatalogBuilder();
-    PlainCsv.readEvents(catalog, builder);
+    format.reader().accept(builder);
     return builder;
+  }
+
+  private static Optional<CatalogFormat> formatOf(InputFile file, String head, DateOrder order) {
+    return bulletin(file, head).or(() -> EventTable.recognise(file, head, order));
+  }
+
+  /** The formats that hold picks as well as events. */
+  private static Optional<CatalogFormat> bulletin(InputFile file, String head) {
+    return QuakeMlEvents.recognise(file, head)
+        .or(() -> IsfBulletin.recognise(file, head))
+        .or(() -> HypoDdPhases.recognise(file, head));
   }
 }

@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 
 /** Numbers as users' files write them. */
 public final class Numbers {
+  private static final int MAX_CHARACTERS = 100;
+
   private Numbers() {}
 
   /**
@@ -12,11 +14,15 @@ public final class Numbers {
    * @throws IllegalArgumentException with a message fit to show a user
    */
   public static double parse(String text) {
+    if (text.length() > MAX_CHARACTERS) {
+      throw new IllegalArgumentException(TextFiles.quote(text) + " is too long for a number");
+    }
     double value;
     try {
-      value = new BigDecimal(text.strip()).doubleValue();
+      value = new BigDecimal(text.strip().replace('−', '-')).doubleValue();
     } catch (NumberFormatException e) {
-      throw new IllegalArgumentException("'" + text + "' is not a number; write it like -12.5", e);
+      throw new IllegalArgumentException(
+          TextFiles.quote(text) + " is not a number; write it like -12.5", e);
     }
     if (Double.isInfinite(value)) {
       throw new IllegalArgumentException("'" + text + "' is too large a number");

@@ -5,13 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** Turns the bytes of users' files into text. */
 public final class TextFiles {
@@ -19,6 +24,10 @@ public final class TextFiles {
   private static final int UTF_16_BIG_ENDIAN = 0xfeff;
   private static final int UTF_16_LITTLE_ENDIAN = 0xfffe;
   private static final int UTF_8_MARK = 0xefbbbf;
+  private static final int HEAD_CHARACTERS = 32_768;
+  private static final int QUOTED_CHARACTERS = 120;
+  private static final Pattern BLANKS = Pattern.compile("\\h+");
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
   private TextFiles() {}
 
@@ -55,6 +64,99 @@ public final class TextFiles {
     } catch (IOException e) {
       throw unreadable(file, e);
     }
+  }
+
+  /** Enough of the start to tell any format, even below a web page's preamble. */
+  public static String head(InputFile file) {
+    return head(file, HEAD_CHARACTERS);
+  }
+
+  /** Like {@link #head(InputFile)}, but empty for a file that only starts like gzip. */
+  public static String headIfText(InputFile file) {
+    try {
+      return head(file);
+    } catch (UserException e) {
+      if (e.getCause() instanceof ZipException || e.getCause() instanceof EOFException) {
+        return "";
+      }
+      throw e;
+    }
+  }
+
+  /**
+   * Visits each line with its number, from 1. An {@link IllegalArgumentException} from the visitor
+   * is taken for a bad value, and reported with the file and line.
+   */
+  public static void forEachLine(InputFile file, ObjLongConsumer<String> visitor) {
+    long number = 0;
+    try (RationedReader ration = new RationedReader(file);
+        BufferedReader text = new BufferedReader(ration)) {
+      for (String line = text.readLine(); line != null; line = text.readLine()) {
+        ration.renew();
+        visitor.accept(line, ++number);
+      }
+    } catch (IllegalArgumentException e) {
+      throw badValue(file, number, e);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** What lies between the blanks of a line. */
+  public static List<String> words(String line) {
+    String trimmed = trim(line);
+    return trimmed.isEmpty() ? List.of() : List.of(BLANKS.split(trimmed, -1));
+  }
+
+  /** Whether a line is a comment, or the fence around text copied from a page. */
+  public static boolean isRemark(String line) {
+    return line.startsWith("#") || line.startsWith("```");
+  }
+
+  /** Drops the unseen from both ends: blanks, no-break spaces, NULs and byte order marks. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isUnseen(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isUnseen(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isUnseen(char c) {
+    return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
+  }
+
+  /** A user's value for a message: quoted, cut short, and harmless to a terminal. */
+  public static String quote(String value) {
+    String shown =
+        value.length() > QUOTED_CHARACTERS ? value.substring(0, QUOTED_CHARACTERS) + "..." : value;
+    return "'" + CONTROL.matcher(shown).replaceAll("?") + "'";
+  }
+
+  /** Why a file with this head is in no known format, and what to give instead. */
+  public static UserException unknownFormat(
+      InputFile file, String head, String kind, String formats) {
+    String cause;
+    if (head.isBlank()) {
+      cause = " is empty.";
+    } else if (head.startsWith("PK\3\4")) {
+      cause = " is a workbook or a zip archive. Save the sheet as CSV, or unpack it.";
+    } else if (head.indexOf(0) >= 0) {
+      cause = " is not text in UTF-8, nor in UTF-16 with a byte order mark.";
+    } else {
+      String first = head.strip().lines().findFirst().orElse("");
+      cause = " is not " + kind + " in a known format: it starts " + quote(first) + ".";
+    }
+    return new UserException(file.name() + cause + " Give " + formats + ".");
+  }
+
+  /** What to tell the user of a value that a reader refused. */
+  public static UserException badValue(InputFile file, long line, IllegalArgumentException cause) {
+    return new UserException(file.name() + ", line " + line + ": " + cause.getMessage(), cause);
   }
 
   /** What to tell the user when reading failed. */

@@ -1,9 +1,10 @@
 package org.reprise.catalog.input;
 
 import java.io.IOException;
-import java.io.Reader;
+import java.util.MissingResourceException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -14,11 +15,15 @@ import javax.xml.stream.XMLStreamReader;
  * off, so a file can make us read no other.
  */
 public final class XmlCursor {
+  private static final int MAX_DEPTH = 100;
+
   private final InputFile file;
+  private final RationedReader ration;
   private final XMLStreamReader xml;
   private int depth;
 
-  private XmlCursor(InputFile file, XMLStreamReader xml) {
+  private XmlCursor(InputFile file, RationedReader ration, XMLStreamReader xml) {
+    this.ration = ration;
     this.file = file;
     this.xml = xml;
   }
@@ -31,8 +36,8 @@ public final class XmlCursor {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    try (Reader text = TextFiles.open(file)) {
-      return new XmlCursor(file, factory.createXMLStreamReader(text)).fromRoot(reader);
+    try (RationedReader text = new RationedReader(file)) {
+      return new XmlCursor(file, text, factory.createXMLStreamReader(text)).fromRoot(reader);
     } catch (XMLStreamException e) {
       throw malformed(file, e);
     } catch (IOException e) {
@@ -53,9 +58,13 @@ public final class XmlCursor {
       }
       return result;
     } catch (IllegalArgumentException e) {
-      throw new UserException(
-          file.name() + ", line " + xml.getLocation().getLineNumber() + ": " + e.getMessage(), e);
+      throw TextFiles.badValue(file, line(), e);
     }
+  }
+
+  /** The line that the cursor has reached, from 1. */
+  public long line() {
+    return xml.getLocation().getLineNumber();
   }
 
   /** An attribute of the element just entered; empty when it has none. */
@@ -69,11 +78,25 @@ public final class XmlCursor {
    * skipped, as are extensions: children in another namespace than their parent's.
    */
   public void children(Consumer<String> visitor) {
+    children(xml.getName().getNamespaceURI()::equals, visitor);
+  }
+
+  /** Enters each child of this name, whatever its namespace, and skips the others. */
+  public void each(String wanted, Runnable reader) {
+    children(
+        namespace -> true,
+        name -> {
+          if (name.equals(wanted)) {
+            reader.run();
+          }
+        });
+  }
+
+  private void children(Predicate<String> inNamespace, Consumer<String> visitor) {
     int parent = depth;
-    String namespace = xml.getName().getNamespaceURI();
     while (depth >= parent) {
       if (advance() == XMLStreamConstants.START_ELEMENT) {
-        if (xml.getName().getNamespaceURI().equals(namespace)) {
+        if (inNamespace.test(xml.getName().getNamespaceURI())) {
           visitor.accept(xml.getLocalName());
         }
         leave(parent + 1);
@@ -88,6 +111,9 @@ public final class XmlCursor {
     while (depth >= element) {
       if (advance() == XMLStreamConstants.CHARACTERS) {
         text.append(xml.getText());
+        if (text.length() > RationedReader.MAX_ITEM_CHARACTERS) {
+          throw new IllegalArgumentException("a value is longer than the limit of 4 MiB");
+        }
       }
     }
     return text.toString().strip();
@@ -102,14 +128,21 @@ public final class XmlCursor {
   private int advance() {
     try {
       int event = xml.next();
+      ration.renew();
       if (event == XMLStreamConstants.START_ELEMENT) {
-        depth++;
+        if (++depth > MAX_DEPTH) {
+          throw new IllegalArgumentException(
+              "elements nest deeper than the limit of " + MAX_DEPTH + "; is it the right file?");
+        }
       } else if (event == XMLStreamConstants.END_ELEMENT) {
         depth--;
       }
       return event;
     } catch (XMLStreamException e) {
       throw malformed(file, e);
+    } catch (MissingResourceException e) {
+      // The JDK's parser has no text for some faults in a DTD, and fails while looking for it.
+      throw malformed(file, new XMLStreamException("Its DOCTYPE cannot be read.", e));
     }
   }
 

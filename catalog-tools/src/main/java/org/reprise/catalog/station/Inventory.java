@@ -51,11 +51,13 @@ public final class Inventory implements Serializable {
 
   /**
    * The position in the epoch nearest the time: of the channel, else of its network and station,
-   * else of its station code in other networks, provided that those agree on the place.
+   * else of its station code listed with no network, else of that code in other networks, provided
+   * that those agree on the place.
    */
   public Optional<GeoPoint> position(ChannelId id, Instant time) {
     return nearest(ofChannel(id), id, time)
         .or(() -> nearest(ofStation(id.network(), id.station()), id, time))
+        .or(() -> nearest(ofStation("", id.station()), id, time))
         .or(() -> inOtherNetworks(id, time));
   }
 

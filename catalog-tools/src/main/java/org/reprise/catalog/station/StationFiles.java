@@ -1,50 +1,61 @@
 package org.reprise.catalog.station;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.TextFiles;
-import org.reprise.catalog.input.UserException;
 
 /** Reads station metadata. The content tells the format, whatever the file is called. */
 public final class StationFiles {
-  private static final List<StationFormat> FORMATS = List.of(new StationXml());
-  private static final int HEAD_CHARACTERS = 16_384;
+  private static final List<StationFormat> FORMATS =
+      List.of(
+          new StationXml(),
+          new CssSite(),
+          new StationTable("FDSN station text", separator -> separator == '|'),
+          new StationTable("station CSV", separator -> separator != '|'),
+          new HypoDdStations(),
+          new CssAffiliation());
 
   private StationFiles() {}
 
   /** Whether the file starts like station metadata. A damaged file may still fail to read. */
   public static boolean recognises(InputFile file) {
-    return formatOf(file).isPresent();
-  }
-
-  public static List<ChannelEpoch> read(InputFile file) {
-    return formatOf(file).orElseThrow(() -> unknownFormat(file)).read(file);
+    return formatName(file).isPresent();
   }
 
   /** The file's format, by its content; empty when it is no station metadata. */
   public static Optional<String> formatName(InputFile file) {
-    return formatOf(file).map(StationFormat::name);
+    return formatOf(file, TextFiles.headIfText(file)).map(StationFormat::name);
   }
 
-  /** The station codes of each array that the file names. Most formats name none. */
+  /** The epochs. Where a format has no network code it is empty, and stands for any network. */
+  public static List<ChannelEpoch> read(InputFile file) {
+    String head = TextFiles.head(file);
+    Optional<StationFormat> format = formatOf(file, head);
+    if (format.isEmpty()) {
+      StationTable.explainMissingColumns(file, head);
+      throw TextFiles.unknownFormat(
+          file,
+          head,
+          "station metadata",
+          "StationXML, FDSN station text, a CSS site table, hypoDD's station.dat,"
+              + " or CSV with the columns station,latitude,longitude");
+    }
+    return format.get().read(file);
+  }
+
+  /**
+   * The station codes of each array that the file names. Most formats name none. A CSS affiliation
+   * lists networks just as it does arrays, so its groups may be of any size and any width.
+   */
   public static Map<String, List<String>> arrays(InputFile file) {
-    return formatOf(file).map(format -> format.arrays(file)).orElse(Map.of());
+    return formatOf(file, TextFiles.headIfText(file))
+        .map(format -> format.arrays(file))
+        .orElse(Map.of());
   }
 
-  private static Optional<StationFormat> formatOf(InputFile file) {
-    String head = TextFiles.head(file, HEAD_CHARACTERS);
-    return FORMATS.stream().filter(format -> format.recognises(head)).findFirst();
-  }
-
-  private static UserException unknownFormat(InputFile file) {
-    return new UserException(
-        file.name()
-            + " is not station metadata in a known format. Give "
-            + FORMATS.stream().map(StationFormat::name).collect(joining(" or "))
-            + ".");
+  private static Optional<StationFormat> formatOf(InputFile file, String head) {
+    return FORMATS.stream().filter(format -> format.recognises(file, head)).findFirst();
   }
 }

@@ -21,7 +21,7 @@ final class StationXml implements StationFormat {
   }
 
   @Override
-  public boolean recognises(String head) {
+  public boolean recognises(InputFile file, String head) {
     return head.stripLeading().startsWith("<") && ROOT.matcher(head).find();
   }
 
@@ -32,12 +32,13 @@ final class StationXml implements StationFormat {
 
   private static List<ChannelEpoch> networks(XmlCursor xml) {
     List<ChannelEpoch> epochs = new ArrayList<>();
-    each(
-        xml,
+    xml.each(
         "Network",
         () -> {
           String network = xml.attribute("code");
-          each(xml, "Station", () -> epochs.addAll(station(network, new Node(xml))));
+          xml.each(
+              "Station",
+              () -> station(network, new Node(xml)).forEach(e -> StationFormat.add(epochs, e)));
         });
     return List.copyOf(epochs);
   }
@@ -54,15 +55,6 @@ final class StationXml implements StationFormat {
       epochs.add(channel.epoch(id, station));
     }
     return epochs;
-  }
-
-  private static void each(XmlCursor xml, String wanted, Runnable reader) {
-    xml.children(
-        name -> {
-          if (name.equals(wanted)) {
-            reader.run();
-          }
-        });
   }
 
   /** A Station or Channel element, which share their dates and coordinates. NaN is absent. */
@@ -102,7 +94,7 @@ final class StationXml implements StationFormat {
         xml.children(name -> readSensitivity(xml, name));
       } else if (part.equals("Stage") && unit.isEmpty() && xml.attribute("number").equals("1")) {
         // Some data centres name the unit only where the signal enters the first stage.
-        xml.children(filter -> each(xml, "InputUnits", () -> readUnit(xml)));
+        xml.children(filter -> xml.each("InputUnits", () -> readUnit(xml)));
       }
     }
 
@@ -115,7 +107,7 @@ final class StationXml implements StationFormat {
     }
 
     private void readUnit(XmlCursor xml) {
-      each(xml, "Name", () -> unit = xml.text());
+      xml.each("Name", () -> unit = xml.text());
     }
 
     boolean isLocated() {

@@ -85,7 +85,7 @@ class CatalogFilesTest {
 
   @Test
   void explainsAFileThatIsNoCatalogue() {
-    assertThatThrownBy(() -> CatalogFiles.read(file("c.csv", "id,time,lat,lon,depth\n")))
+    assertThatThrownBy(() -> CatalogFiles.read(file("c.csv", "id,time,x,y,depth\n")))
         .hasMessageStartingWith("c.csv has no column latitude, longitude.");
     assertThatThrownBy(() -> CatalogFiles.read(file("c.csv", "")))
         .hasMessageStartingWith("c.csv is empty.");

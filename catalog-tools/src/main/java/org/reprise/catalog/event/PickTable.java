@@ -1,0 +1,58 @@
+package org.reprise.catalog.event;
+
+import java.util.List;
+import java.util.Optional;
+import org.reprise.catalog.input.Column;
+import org.reprise.catalog.input.CsvTable;
+import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.InputFile;
+
+/** A table with a row for each pick. */
+final class PickTable {
+  private static final Column EVENT = Column.of("event_id", "evid event eventno masterid id");
+  private static final Column STATION = Column.of("station", "sta stationcode stn stationid");
+  private static final Column PHASE =
+      Column.of("phase", "phasehint phasename phasetype iphase pha");
+
+  /** Beside a column that says it is the pick's, a plain "time" may be the origin's. */
+  private static final Column TIME =
+      new Column(
+          "time",
+          List.of("arrivaltime", "picktime", "phasetime", "time", "datetime", "timestamp", "utc"));
+
+  private PickTable() {}
+
+  static Optional<CatalogFormat> recognise(InputFile file, String head, DateOrder order) {
+    return table(file, head)
+        .filter(table -> holdsPicks(table) && table.has(EVENT) && TimeColumns.areIn(table, TIME))
+        .map(table -> new CatalogFormat("picks CSV", catalog -> read(table, order, catalog)));
+  }
+
+  /** Throws if the file is a table, saying why it is not one of picks. */
+  static void explain(InputFile file, String head) {
+    table(file, head).ifPresent(table -> table.require(EVENT, STATION, PHASE, TIME));
+  }
+
+  static boolean holdsPicks(CsvTable table) {
+    return table.has(STATION) && table.has(PHASE);
+  }
+
+  private static Optional<CsvTable> table(InputFile file, String head) {
+    return CsvTable.find(file, head, List.of(EVENT, STATION, PHASE, TIME));
+  }
+
+  private static void read(CsvTable table, DateOrder order, CatalogBuilder catalog) {
+    TimeColumns times = new TimeColumns(table, TIME, order);
+    table.forEach(
+        row ->
+            catalog.add(
+                new Pick(
+                    row.text(EVENT), code(row.text(STATION)), row.cell(PHASE), times.read(row))));
+  }
+
+  /** Automatic pickers name a station NET.STA or NET.STA.LOC.CHA. */
+  private static String code(String station) {
+    String[] codes = station.split("\\.", -1);
+    return codes.length > 1 ? codes[1] : station;
+  }
+}

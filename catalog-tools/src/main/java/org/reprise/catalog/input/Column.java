@@ -1,0 +1,38 @@
+package org.reprise.catalog.input;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * A column of a table, and what people head it.
+ *
+ * @param name what messages call it
+ * @param headings as {@link #key} gives them; where a table has several, the earliest here is used
+ */
+public record Column(String name, List<String> headings) {
+  public static final Column LATITUDE =
+      of("latitude", "lat latituden latn latitudedegn evla stla evlat stationlatitude");
+  public static final Column LONGITUDE =
+      of(
+          "longitude",
+          "lon long lng longitudee lone longitudedege evlo stlo evlon stationlongitude");
+
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
+  private static final Pattern IMPLIED_UNIT = Pattern.compile("(?<=.)(utc|gmt|deg|degrees)$");
+
+  public Column {
+    headings = List.copyOf(headings);
+  }
+
+  /** A column headed by its name or by one of the others, which are separated by spaces. */
+  public static Column of(String name, String others) {
+    return new Column(name, List.of((name.replace("_", "") + " " + others).split(" ")));
+  }
+
+  /** A heading without case, spaces and punctuation: "Origin Time (UTC)" is "origintime". */
+  static String key(String heading) {
+    String bare = PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
+    return IMPLIED_UNIT.matcher(bare).replaceFirst("");
+  }
+}

@@ -1,0 +1,184 @@
+package org.reprise.catalog.input;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table as people and spreadsheets save it: separated by commas, semicolons, tabs, bars or
+ * spaces, perhaps under a title, with its columns in any order.
+ */
+public final class CsvTable {
+  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private final InputFile file;
+  private final Header header;
+  private final IdentityHashMap<Column, Integer> indices = new IdentityHashMap<>();
+  private char decimalMark;
+
+  private CsvTable(InputFile file, Header header) {
+    this.file = file;
+    this.header = header;
+  }
+
+  /**
+   * The table in a file, if a line near its top names two or more of the columns.
+   *
+   * @param head the start of the file
+   */
+  public static Optional<CsvTable> find(InputFile file, String head, List<Column> columns) {
+    return Header.find(head, columns).map(header -> new CsvTable(file, header));
+  }
+
+  public boolean has(Column column) {
+    return indexOf(column) >= 0;
+  }
+
+  public char separator() {
+    return header.separator();
+  }
+
+  /** Refuses a table that lacks any of the columns. */
+  public void require(Column... columns) {
+    List<Column> missing = Stream.of(columns).filter(column -> !has(column)).toList();
+    if (!missing.isEmpty()) {
+      String names = missing.stream().map(Column::name).collect(joining(", "));
+      throw new UserException(
+          file.name()
+              + " has no column "
+              + names
+              + ". The headings on line "
+              + header.line()
+              + " read as "
+              + TextFiles.quote(String.join(",", header.keys()))
+              + "; rename or add to them.");
+    }
+  }
+
+  /**
+   * Visits every row that is not blank. An {@link IllegalArgumentException} from the visitor is
+   * taken for a bad value, and reported with the file and line.
+   */
+  public void forEach(Consumer<CsvRow> visitor) {
+    // FDSN text has no quoting, so a quotation mark in a site's name opens nothing.
+    if (separator() == '|' || separator() == ' ') {
+      TextFiles.forEachLine(
+          file,
+          (text, line) -> {
+            if (line > header.line()) {
+              visit(Header.split(text, separator()), line, visitor);
+            }
+          });
+    } else {
+      forEachQuoted(visitor);
+    }
+  }
+
+  private void forEachQuoted(Consumer<CsvRow> visitor) {
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator())
+            .setIgnoreSurroundingSpaces(true)
+            .setIgnoreEmptyLines(false)
+            .get();
+    long line = header.line();
+    try (RationedReader ration = new RationedReader(file);
+        BufferedReader text = new BufferedReader(ration)) {
+      for (int i = 0; i < header.line(); i++) {
+        text.readLine();
+      }
+      CSVParser parser = format.parse(text);
+      for (CSVRecord values : parser) {
+        ration.renew();
+        visit(List.of(values.values()), line + 1, visitor);
+        line = header.line() + parser.getCurrentLineNumber();
+      }
+    } catch (IllegalArgumentException e) {
+      throw TextFiles.badValue(file, line + 1, e);
+    } catch (UncheckedIOException e) {
+      if (e.getCause() instanceof CSVException) {
+        throw new UserException(
+            file.name() + ": broken CSV from line " + (line + 1) + ". Check its quotation marks.",
+            e);
+      }
+      throw TextFiles.unreadable(file, new IOException(e.getMessage(), e));
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file, e);
+    }
+  }
+
+  private void visit(List<String> cells, long line, Consumer<CsvRow> visitor) {
+    int width = header.keys().size();
+    if (isBlankFrom(cells, 0)
+        || (cells.size() < width && TextFiles.isRemark(cells.get(0)))
+        || header.isRepeatedBy(cells)) {
+      return;
+    }
+    // An unquoted decimal comma, or a gap between spaces, shifts later values to the wrong column.
+    if (!isBlankFrom(cells, width) || (separator() == ' ' && cells.size() < width)) {
+      throw new IllegalArgumentException(
+          cells.size()
+              + " values under "
+              + width
+              + " columns; give one for each, and quote any value that holds the separator");
+    }
+    visitor.accept(new CsvRow(this, cells, line));
+  }
+
+  private static boolean isBlankFrom(List<String> cells, int from) {
+    for (int i = from; i < cells.size(); i++) {
+      if (!TextFiles.trim(cells.get(i)).isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Reads this table's times. Where dates end in the year, one with a day above 12 anywhere in the
+   * table settles the order for all.
+   *
+   * @param given what the user said of the order; null where there is no option to say it
+   * @param timesOf every time in a row, as text
+   */
+  public Function<String, Instant> times(
+      @Nullable DateOrder given, Function<CsvRow, List<String>> timesOf) {
+    return new TableDates(this, given, timesOf)::parse;
+  }
+
+  int indexOf(Column column) {
+    return indices.computeIfAbsent(column, header::indexOf);
+  }
+
+  /** The first number with a point or a comma shows which of them the table's decimals take. */
+  double number(String text) {
+    char mark = text.indexOf('.') >= 0 ? '.' : text.indexOf(',') >= 0 ? ',' : decimalMark;
+    if (decimalMark == 0) {
+      decimalMark = mark;
+    }
+    if (mark != decimalMark && MAYBE_THOUSANDS.matcher(text).matches()) {
+      throw new IllegalArgumentException(
+          TextFiles.quote(text)
+              + " may be thousands or a decimal; write it with no separator of thousands,"
+              + " and with the same decimal mark as the other numbers");
+    }
+    boolean decimalComma = mark == ',' && text.indexOf(',') == text.lastIndexOf(',');
+    return Numbers.parse(decimalComma ? text.replace(',', '.') : text);
+  }
+}

@@ -1,0 +1,97 @@
+package org.reprise.catalog.station;
+
+import static org.reprise.catalog.input.Column.LATITUDE;
+import static org.reprise.catalog.input.Column.LONGITUDE;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Column;
+import org.reprise.catalog.input.CsvRow;
+import org.reprise.catalog.input.CsvTable;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.TextFiles;
+
+/** A table with a row for each station or channel epoch. FDSN station text is one, with bars. */
+record StationTable(String name, Predicate<Character> separatedBy) implements StationFormat {
+  private static final Column NETWORK = Column.of("network", "net networkcode");
+  private static final Column STATION =
+      Column.of("station", "sta stationcode stn code stationid stationname site name");
+  private static final Column LOCATION = Column.of("location", "loc locationcode");
+  private static final Column CHANNEL = Column.of("channel", "cha chan channelcode");
+  private static final Column ELEVATION_M =
+      Column.of("elevation", "elevationm elev elevm altitude altitudem alt height heightm stel");
+  private static final Column ELEVATION_KM = Column.of("elevation_km", "elevkm");
+  private static final Column START = Column.of("start_time", "start startdate ondate");
+  private static final Column END = Column.of("end_time", "end enddate offdate");
+  private static final Column SCALE = Column.of("scale", "sensitivity");
+  private static final Column UNITS = Column.of("scale_units", "sensitivityunits");
+
+  /** Tables of events and picks may have stations and coordinates too. */
+  private static final Column OF_EVENTS = Column.of("time", "origintime phase mag magnitude");
+
+  private static Optional<CsvTable> table(InputFile file, String head) {
+    return CsvTable.find(file, head, List.of(NETWORK, STATION, LATITUDE, LONGITUDE, ELEVATION_M))
+        .filter(table -> !table.has(OF_EVENTS));
+  }
+
+  /** Throws if the file is a table of stations but for a column. */
+  static void explainMissingColumns(InputFile file, String head) {
+    table(file, head).ifPresent(table -> table.require(STATION, LATITUDE, LONGITUDE));
+  }
+
+  @Override
+  public boolean recognises(InputFile file, String head) {
+    return table(file, head)
+        .filter(table -> table.has(STATION) && table.has(LATITUDE) && table.has(LONGITUDE))
+        .filter(table -> separatedBy.test(table.separator()))
+        .isPresent();
+  }
+
+  @Override
+  public List<ChannelEpoch> read(InputFile file) {
+    CsvTable table = table(file, TextFiles.head(file)).orElseThrow();
+    Function<String, Instant> times =
+        table.times(null, row -> List.of(row.cell(START), row.cell(END)));
+    List<ChannelEpoch> epochs = new ArrayList<>();
+    table.forEach(
+        row ->
+            StationFormat.add(
+                epochs,
+                new ChannelEpoch(
+                    id(row),
+                    row.isBlank(START) ? ChannelEpoch.OPEN_START : row.parsed(START, times),
+                    row.isBlank(END) ? ChannelEpoch.OPEN_END : row.parsed(END, times),
+                    row.position(),
+                    elevationM(row),
+                    gain(row))));
+    return List.copyOf(epochs);
+  }
+
+  private static ChannelId id(CsvRow row) {
+    if (row.cell(CHANNEL).isEmpty()) {
+      // With no channel beside it, a "location" is the name of a place.
+      return row.cell(NETWORK).isEmpty()
+          ? StationFormat.stationId(row.text(STATION))
+          : new ChannelId(row.text(NETWORK), row.text(STATION), "", "");
+    }
+    return new ChannelId(
+        row.cell(NETWORK), row.text(STATION), row.cell(LOCATION), row.text(CHANNEL));
+  }
+
+  private static double elevationM(CsvRow row) {
+    if (!row.isBlank(ELEVATION_M)) {
+      return row.number(ELEVATION_M);
+    }
+    return row.isBlank(ELEVATION_KM) ? 0 : 1000 * row.number(ELEVATION_KM);
+  }
+
+  private static @Nullable Gain gain(CsvRow row) {
+    double scale = row.isBlank(SCALE) ? 0 : row.number(SCALE);
+    return scale == 0 ? null : new Gain(scale, row.cell(UNITS));
+  }
+}
