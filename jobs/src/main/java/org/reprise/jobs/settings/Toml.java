@@ -2,33 +2,40 @@ package org.reprise.jobs.settings;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.TextNode;
+import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.TextFiles;
 import org.reprise.catalog.input.UserException;
 
 /** Turns settings files and {@code key=value} arguments into trees. */
 final class Toml {
-  private static final TomlMapper MAPPER = new TomlMapper();
-  private static final int MAX_BYTES = 16 << 20;
+  private static final int MAX_CHARACTERS = 4 << 20;
+  private static final int MAX_DEPTH = 100;
+  private static final TomlMapper MAPPER =
+      new TomlMapper(
+          TomlFactory.builder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+              .build());
 
   private Toml() {}
 
   static JsonNode read(InputFile file) {
-    try (InputStream in = file.opener().open()) {
-      byte[] bytes = in.readNBytes(MAX_BYTES);
-      if (bytes.length == MAX_BYTES) {
-        throw new UserException(file.name() + " is too large to be settings. Give a TOML file.");
-      }
-      String text = new String(bytes, StandardCharsets.UTF_8);
-      // Windows editors start UTF-8 files with a byte-order mark.
-      return MAPPER.readTree(text.startsWith("\uFEFF") ? text.substring(1) : text);
+    String text = TextFiles.head(file, MAX_CHARACTERS);
+    if (text.length() == MAX_CHARACTERS) {
+      throw new UserException(
+          file.name() + " is too large to be settings: the limit is 4 MiB. Give a TOML file.");
+    }
+    try {
+      return parse(tidied(text));
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
       String line = at == null ? "" : " near line " + at.getLineNr();
@@ -38,18 +45,35 @@ final class Toml {
               + line
               + ": "
               + e.getOriginalMessage()
-              + ". Text needs quotes, and each key may appear once.",
+              + ". Text needs straight quotes, numbers a decimal point, and each key may appear once.",
           e);
-    } catch (IOException e) {
-      throw new UserException(
-          "Cannot read the settings in " + file.name() + " (" + e + "). Check the path.", e);
     }
+  }
+
+  /** Undoes what editors and web pages do to text, and keeps each line's number. */
+  private static String tidied(String text) {
+    return text.lines()
+        .map(line -> line.startsWith("```") ? "" : line.replace('\u00a0', ' '))
+        .collect(Collectors.joining("\n", "", "\n"));
+  }
+
+  private static JsonNode parse(String text) throws JsonProcessingException {
+    JsonNode tree = MAPPER.readTree(text);
+    // The parser limits brackets, but a dotted key nests without any.
+    List<JsonNode> level = List.of(tree);
+    for (int depth = 0; !level.isEmpty(); depth++) {
+      if (depth > MAX_DEPTH) {
+        throw new StreamConstraintsException("it nests deeper than the limit of " + MAX_DEPTH);
+      }
+      level = level.stream().flatMap(JsonNode::valueStream).toList();
+    }
+    return tree;
   }
 
   /** A TOML value; whatever is none counts as text, so that words need no quotes. */
   static JsonNode value(String text) {
     try {
-      JsonNode tree = MAPPER.readTree("value = " + text);
+      JsonNode tree = parse("value = " + text);
       return tree.size() == 1 ? tree.path("value") : TextNode.valueOf(text);
     } catch (JsonProcessingException e) {
       return TextNode.valueOf(text);
