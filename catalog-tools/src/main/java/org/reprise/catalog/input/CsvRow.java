@@ -47,7 +47,7 @@ public final class CsvRow {
               + TextFiles.quote(value)
               + " is in an unknown encoding; save the file as UTF-8");
     }
-    return Normalizer.normalize(value, Normalizer.Form.NFC);
+    return Normalizer.normalize(value, Normalizer.Form.NFKC);
   }
 
   public double number(Column column) {

@@ -78,11 +78,21 @@ record Header(int line, char separator, List<String> keys) {
     if (cells.size() != keys.size()) {
       return false;
     }
+    // Every row is asked, and making keys is slow; a figure under a word settles nearly all.
+    for (int i = 0; i < cells.size(); i++) {
+      if (startsWithDigit(cells.get(i)) && !startsWithDigit(keys.get(i))) {
+        return false;
+      }
+    }
     for (int i = 0; i < cells.size(); i++) {
       if (!Column.key(cells.get(i)).equals(keys.get(i))) {
         return false;
       }
     }
     return true;
+  }
+
+  private static boolean startsWithDigit(String text) {
+    return !text.isEmpty() && Character.isDigit(text.charAt(0));
   }
 }
