@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.Gain;
 
 /**
  * The byte range of a file that holds one channel's records of one rate that start within one
- * two-hour bucket of absolute time. Other records may lie between them, and there may be gaps.
+ * two-hour bucket of absolute time. Other records may lie between them, and there may be gaps. In a
+ * wfdisc the bytes are those of the rows.
  *
  * @param file a URI
  * @param format the name of the waveform format
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param end one sample interval after the latest sample, which may be past the bucket's end
  * @param sampleRateHz of the first record; the others are within one part in 10,000
  * @param latitude of the sensor in degrees, where the file gives it
+ * @param gain of all the records, where the file gives it
  */
 public record Extent(
     String file,
@@ -30,7 +33,8 @@ public record Extent(
     long offset,
     long length,
     @Nullable Double latitude,
-    @Nullable Double longitude)
+    @Nullable Double longitude,
+    @Nullable Gain gain)
     implements Serializable {
 
   private static final long BUCKET_NANOS = Duration.ofHours(2).toNanos();

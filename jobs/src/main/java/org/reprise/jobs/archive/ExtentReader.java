@@ -3,6 +3,7 @@ package org.reprise.jobs.archive;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelId;
@@ -29,6 +31,7 @@ public final class ExtentReader {
   private final NavigableMap<Long, List<ReadBlock>> blocksByStart = new TreeMap<>();
   private final long longestBlockNanos;
   private final Map<ReadBlock, List<WaveformRecord>> cache = new HashMap<>();
+  private final Map<String, WaveformContent.Inflations> inflations = new HashMap<>();
   private final Map<String, String> unreadable = new TreeMap<>();
 
   public ExtentReader(Configuration hadoop, List<Extent> extents) {
@@ -54,6 +57,7 @@ public final class ExtentReader {
     }
     List<ReadBlock> needed = blocksOverlapping(fromNanos, toNanos);
     cache.keySet().retainAll(new HashSet<>(needed));
+    inflations.keySet().retainAll(needed.stream().map(ReadBlock::file).collect(Collectors.toSet()));
     Map<String, List<ReadBlock>> missingByFile = new LinkedHashMap<>();
     for (ReadBlock block : needed) {
       if (!cache.containsKey(block)) {
@@ -88,7 +92,10 @@ public final class ExtentReader {
   }
 
   private void fetch(String fileUri, List<ReadBlock> blocks) throws IOException {
-    try (WaveformFile file = WaveformFile.open(hadoop, fileUri)) {
+    var inflated = inflations.computeIfAbsent(fileUri, uri -> new WaveformContent.Inflations());
+    // In file order, since gzip can only be read forward.
+    blocks.sort(Comparator.comparingLong(ReadBlock::offset));
+    try (WaveformContent file = WaveformContent.open(hadoop, fileUri, inflated)) {
       for (ReadBlock block : blocks) {
         cache.put(block, recordsOf(block, file));
       }
@@ -98,7 +105,7 @@ public final class ExtentReader {
     }
   }
 
-  private List<WaveformRecord> recordsOf(ReadBlock block, WaveformFile file) throws IOException {
+  private List<WaveformRecord> recordsOf(ReadBlock block, WaveformContent file) throws IOException {
     long end = Math.min(block.endOffset(), file.length());
     RecordCursor cursor = formatOf(block).open(file, block.offset(), end);
     List<WaveformRecord> records = new ArrayList<>();
@@ -108,6 +115,10 @@ public final class ExtentReader {
         records.add(cursor.load(header));
         reached = header.offset() + header.length();
       }
+    }
+    String problem = cursor.problem();
+    if (problem != null) {
+      unreadable.putIfAbsent(block.file(), problem);
     }
     // A block ends with a record of its own, unless the file was cut or rewritten.
     if (reached != block.endOffset()) {

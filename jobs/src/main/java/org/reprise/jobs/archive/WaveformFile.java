@@ -18,16 +18,28 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathAccessDeniedException;
 import org.apache.hadoop.fs.PathPermissionException;
 import org.apache.hadoop.security.AccessControlException;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.waveform.ByteSource;
+import org.reprise.jobs.waveform.FileFault;
 
 /** An open file on any Hadoop file system, and the line between its faults and the storage's. */
 final class WaveformFile implements ByteSource, Closeable {
-  private final FSDataInputStream stream;
-  private final long length;
+  private final FileSystem system;
+  private final Path path;
+  private final FileStatus status;
 
-  private WaveformFile(FSDataInputStream stream, long length) {
-    this.stream = stream;
-    this.length = length;
+  /** Null for a file of no length: that may be a pipe, and opening one would wait for ever. */
+  private final @Nullable FSDataInputStream stream;
+
+  private WaveformFile(FileSystem system, Path path) throws IOException {
+    this.system = system;
+    this.path = path;
+    this.status = system.getFileStatus(path);
+    if (status.isDirectory()) {
+      throw new FileFault("it is a folder");
+    }
+    this.stream = status.getLen() == 0 ? null : system.open(path);
   }
 
   static WaveformFile open(Configuration hadoop, String fileUri) throws IOException {
@@ -37,11 +49,39 @@ final class WaveformFile implements ByteSource, Closeable {
       // The checksum layer trusts stale .crc files and fails on names with a colon.
       system = checksummed.getRawFileSystem();
     }
-    FileStatus status = system.getFileStatus(path);
-    if (status.isDirectory()) {
-      throw new FileFault("it is a folder");
+    return new WaveformFile(system, system.makeQualified(path));
+  }
+
+  /**
+   * Opens a file by a path from this one's folder, or failing that its gzipped form. The path is
+   * never taken for a URI, so it cannot lead to another file system or host.
+   */
+  WaveformFile openBeside(String other) throws IOException {
+    URI own = path.toUri();
+    String folder = own.getPath().substring(0, own.getPath().lastIndexOf('/') + 1);
+    String whole = (other.startsWith("/") ? other : folder + other).replaceAll("/+", "/");
+    try {
+      return new WaveformFile(system, new Path(own.getScheme(), own.getAuthority(), whole));
+    } catch (FileNotFoundException e) {
+      Path gzipped = new Path(own.getScheme(), own.getAuthority(), whole + ".gz");
+      if (!system.exists(gzipped)) {
+        throw e;
+      }
+      return new WaveformFile(system, gzipped);
+    } catch (IllegalArgumentException e) {
+      throw new FileFault("not a possible file name: " + e.getMessage());
     }
-    return new WaveformFile(system.open(path), status.getLen());
+  }
+
+  /** Spelled as a listing of the archive spells it. */
+  String uri() {
+    URI uri = path.toUri();
+    return Location.of("file".equals(uri.getScheme()) ? uri.getPath() : path.toString()).uri();
+  }
+
+  /** Differs between files, and after a file is rewritten. */
+  String version() {
+    return path + " " + status.getLen() + " " + status.getModificationTime();
   }
 
   /**
@@ -77,11 +117,14 @@ final class WaveformFile implements ByteSource, Closeable {
 
   @Override
   public long length() {
-    return length;
+    return status.getLen();
   }
 
   @Override
   public void readFully(long position, byte[] target, int offset, int count) throws IOException {
+    if (stream == null) {
+      return;
+    }
     try {
       // Unlike positioned reads, this lets an object store keep one request open.
       if (stream.getPos() != position) {
@@ -97,7 +140,9 @@ final class WaveformFile implements ByteSource, Closeable {
 
   @Override
   public void close() throws IOException {
-    stream.close();
+    if (stream != null) {
+      stream.close();
+    }
   }
 
   private static Path pathOf(String fileUri) {
@@ -108,14 +153,6 @@ final class WaveformFile implements ByteSource, Closeable {
       return encoded ? new Path(uri) : new Path(fileUri);
     } catch (URISyntaxException e) {
       return new Path(fileUri);
-    }
-  }
-
-  private static final class FileFault extends IOException {
-    private static final long serialVersionUID = 1L;
-
-    FileFault(String problem) {
-      super(problem);
     }
   }
 }

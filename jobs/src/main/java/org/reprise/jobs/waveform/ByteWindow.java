@@ -29,8 +29,10 @@ final class ByteWindow {
     if (position + wanted > start + filled) {
       int kept = (int) Math.max(0, start + filled - position);
       System.arraycopy(bytes, filled - kept, bytes, 0, kept);
-      if (wanted > bytes.length) {
-        bytes = Arrays.copyOf(bytes, wanted);
+      // With room to spare, a search in small steps does not move the buffer at each one.
+      int roomy = (int) Math.min(2L * wanted, end - position);
+      if (roomy > bytes.length) {
+        bytes = Arrays.copyOf(bytes, roomy);
       }
       start = position;
       filled = (int) Math.min(bytes.length, end - position);

@@ -32,6 +32,9 @@ final class MiniSeed2Header {
   /** Zero when there is no blockette 1000. */
   int recordBytes;
 
+  /** How far the blockettes that were read reach. Past the record, they were another record's. */
+  int blockettesEnd;
+
   /** Whether the bytes look like a fixed header. Random bytes pass less than once in 10^18. */
   static boolean startsAt(byte[] b, int at, int limit) {
     if (at + BYTES > limit) {
@@ -77,10 +80,10 @@ final class MiniSeed2Header {
     sampleCount = u16(b, at + 30, big);
     rateHz = nominalRateHz((short) u16(b, at + 32, big), (short) u16(b, at + 34, big));
     dataOffset = u16(b, at + 44, big);
-    // Records from before blockette 1000 existed are nearly always Steim 1.
-    encoding = SampleEncoding.STEIM1.code();
+    encoding = SampleEncoding.UNSTATED.code();
     bigEndianData = big;
     recordBytes = 0;
+    blockettesEnd = 0;
     return parseBlockettes(b, at, limit, big);
   }
 
@@ -107,6 +110,7 @@ final class MiniSeed2Header {
         case 1001 -> startNanos += b[p + 5] * 1000L;
         default -> {}
       }
+      blockettesEnd = offset + 8;
       earliest = offset + 4;
       offset = u16(b, p + 2, big);
     }
@@ -129,8 +133,10 @@ final class MiniSeed2Header {
 
   /** No flag gives the header's byte order; it is the one in which the date makes sense. */
   private static boolean hasDate(byte[] b, int at, boolean big) {
-    int year = u16(b, at + 20, big);
-    int day = u16(b, at + 22, big);
+    return isDate(u16(b, at + 20, big), u16(b, at + 22, big));
+  }
+
+  static boolean isDate(int year, int day) {
     return year >= FIRST_YEAR && year <= LAST_YEAR && day >= 1 && day <= 366;
   }
 

@@ -13,4 +13,9 @@ public interface RecordCursor {
 
   /** Records passed over so far. A stretch with no readable header is counted by its size. */
   int damagedRecords();
+
+  /** A loss so far that has a cause to name, such as a missing sample file. */
+  default @Nullable String problem() {
+    return null;
+  }
 }

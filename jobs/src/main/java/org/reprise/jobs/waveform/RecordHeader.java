@@ -2,6 +2,7 @@ package org.reprise.jobs.waveform;
 
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Gain;
 
 /**
  * What is known of a record without touching its samples.
@@ -9,6 +10,7 @@ import org.reprise.catalog.station.ChannelId;
  * @param offset the record's first byte in the file
  * @param length in bytes
  * @param latitude of the sensor in degrees, where the format gives it
+ * @param gain where the format gives it
  */
 public record RecordHeader(
     ChannelId channel,
@@ -18,7 +20,14 @@ public record RecordHeader(
     long offset,
     int length,
     @Nullable Double latitude,
-    @Nullable Double longitude) {
+    @Nullable Double longitude,
+    @Nullable Gain gain) {
+
+  /**
+   * Ends the unit of a gain from a header, which keeps it from being compared with one from station
+   * metadata: a calib is often left at 1.
+   */
+  public static final String CALIB_MARK = " by calib";
 
   private static final double MAX_RATE_HZ = 1e6;
 

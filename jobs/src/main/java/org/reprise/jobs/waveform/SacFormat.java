@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 final class SacFormat implements WaveformFormat {
   private static final int PIECE_SAMPLES = 8192;
 
+  /** A century. Far longer would overflow the nanoseconds. */
+  private static final double MAX_TRACE_SECONDS = 3.2e9;
+
   @Override
   public String name() {
     return "sac";
@@ -47,7 +50,8 @@ final class SacFormat implements WaveformFormat {
       }
       long first = sample;
       int count = (int) Math.min(PIECE_SAMPLES, endSample - first);
-      if (!RecordHeader.isPlausible(count, header.rateHz())) {
+      if (!RecordHeader.isPlausible(count, header.rateHz())
+          || first / header.rateHz() > MAX_TRACE_SECONDS) {
         damaged = true;
         return null;
       }
@@ -60,7 +64,8 @@ final class SacFormat implements WaveformFormat {
           SacHeader.BYTES + first * Float.BYTES,
           count * Float.BYTES,
           header.latitude(),
-          header.longitude());
+          header.longitude(),
+          null);
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDate;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
 
@@ -44,6 +45,13 @@ record SacHeader(
   private static final int KCMPNM = 600;
   private static final int KNETWK = 608;
 
+  // Version 7 repeats 22 values as doubles after the samples. Byte offsets in that footer.
+  private static final int FOOTER_BYTES = 176;
+  private static final int FOOTER_DELTA = 0;
+  private static final int FOOTER_B = 8;
+  private static final int FOOTER_STLO = 144;
+  private static final int FOOTER_STLA = 152;
+
   /** Null if the file does not start with such a header. */
   static @Nullable SacHeader read(ByteSource source) throws IOException {
     if (source.length() < BYTES) {
@@ -56,7 +64,10 @@ record SacHeader(
       return null;
     }
     float delta = words.getFloat(DELTA);
-    double startSeconds = referenceMillis(words) / 1e3 + beginSeconds(words);
+    ByteBuffer footer = footer(source, words);
+    double beginSeconds =
+        words.getFloat(B) == UNDEFINED ? 0 : precise(words.getFloat(B), footer.getDouble(FOOTER_B));
+    double startSeconds = referenceMillis(words) / 1e3 + beginSeconds;
     boolean valid =
         integer(words, IFTYPE, TIME_SERIES) == TIME_SERIES
             && integer(words, LEVEN, 1) == 1
@@ -70,13 +81,14 @@ record SacHeader(
     return new SacHeader(
         new ChannelId(
             text(bytes, KNETWK), text(bytes, KSTNM), text(bytes, KHOLE), text(bytes, KCMPNM)),
-        Math.round(referenceMillis(words)) * 1_000_000
-            + Math.round(beginSeconds(words) * 1e6) * 1000,
-        intendedRateHz(delta),
+        Math.round(referenceMillis(words)) * 1_000_000 + Math.round(beginSeconds * 1e6) * 1000,
+        refines(footer.getDouble(FOOTER_DELTA), delta)
+            ? 1 / footer.getDouble(FOOTER_DELTA)
+            : intendedRateHz(delta),
         words.getInt(NPTS),
         words.order() == ByteOrder.BIG_ENDIAN,
-        located ? decimal(words.getFloat(STLA)) : null,
-        located ? decimal(words.getFloat(STLO)) : null);
+        located ? precise(words.getFloat(STLA), footer.getDouble(FOOTER_STLA)) : null,
+        located ? precise(words.getFloat(STLO), footer.getDouble(FOOTER_STLO)) : null);
   }
 
   /**
@@ -117,8 +129,27 @@ record SacHeader(
     return (minutes * 60 + integer(words, NZSEC, 0)) * 1000 + integer(words, NZMSEC, 0);
   }
 
-  private static double beginSeconds(ByteBuffer words) {
-    return words.getFloat(B) == UNDEFINED ? 0 : decimal(words.getFloat(B));
+  /** All NaN where the file has none. */
+  private static ByteBuffer footer(ByteSource source, ByteBuffer words) throws IOException {
+    byte[] bytes = new byte[FOOTER_BYTES];
+    Arrays.fill(bytes, (byte) -1);
+    long offset = BYTES + Integer.toUnsignedLong(words.getInt(NPTS)) * Float.BYTES;
+    if (words.getInt(NVHDR) == 7 && offset + FOOTER_BYTES <= source.length()) {
+      source.readFully(offset, bytes, 0, FOOTER_BYTES);
+    }
+    return ByteBuffer.wrap(bytes).order(words.order());
+  }
+
+  /**
+   * Whether a footer's value adds digits to the header's. It may be a mere copy, or be stale after
+   * a program that knows only version 6 has edited the header.
+   */
+  private static boolean refines(double footer, float header) {
+    return footer != header && Math.abs(footer - header) <= Math.ulp(header);
+  }
+
+  private static double precise(float header, double footer) {
+    return refines(footer, header) ? footer : decimal(header);
   }
 
   /** The short decimal that the writer most likely had, rather than its binary neighbour. */

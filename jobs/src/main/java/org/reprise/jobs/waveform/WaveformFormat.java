@@ -9,6 +9,11 @@ public interface WaveformFormat {
 
   boolean recognises(ByteSource source) throws IOException;
 
+  /** Whether sound records can be told from garbled ones, so that a corrupt file is of some use. */
+  default boolean findsRecordsAfterDamage() {
+    return false;
+  }
+
   /**
    * The records from byte {@code from} up to {@code to}. The range is the whole file, or runs from
    * the start of one record to the end of another, and gives the same records either way.

@@ -7,7 +7,8 @@ import java.util.Optional;
 /** The formats that can be read. */
 public final class WaveformFormats {
   /** miniSEED is last because it searches past a damaged start. */
-  private static final List<WaveformFormat> ALL = List.of(new SacFormat(), new MiniSeed2Format());
+  private static final List<WaveformFormat> ALL =
+      List.of(new SacFormat(), new WfdiscFormat(), new MiniSeedFormat());
 
   private WaveformFormats() {}
 

@@ -14,10 +14,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -136,6 +138,79 @@ class ExtentReaderTest {
     }
 
     assertThat((probe().bytesRead() - before) / (double) Files.size(file)).isBetween(1.0, 1.1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 2.1", "true, 3.1"})
+  void movingForwardDoesNotInflateForEveryBlock(boolean channelByChannel, double mostPasses)
+      throws IOException {
+    List<byte[]> records = new ArrayList<>();
+    for (String station : List.of("A1", "A2", "A3")) {
+      records.addAll(records(station, MIDNIGHT, 20, 24 * 3600 * 20));
+    }
+    if (!channelByChannel) {
+      records.sort(
+          Comparator.comparing(r -> Arrays.copyOfRange(r, 20, 30), Arrays::compareUnsigned));
+    }
+    Path file = write("day", List.of(gzip(Files.readAllBytes(write("plain", records)))));
+    var reader = new ExtentReader(hadoop, FileSurveys.survey(hadoop, probed(file)).extents());
+    var plain = new ExtentReader(hadoop, survey(folder.resolve("plain")).extents());
+    long before = probe().bytesRead();
+
+    for (long from = MIDNIGHT; from < MIDNIGHT + 1440 * MINUTE; from += 60 * MINUTE) {
+      assertThat(names(flat(reader.read(from, from + 60 * MINUTE)).stream()))
+          .isNotEmpty()
+          .isEqualTo(names(flat(plain.read(from, from + 60 * MINUTE)).stream()));
+    }
+
+    assertThat((probe().bytesRead() - before) / (double) Files.size(file)).isLessThan(mostPasses);
+  }
+
+  @Test
+  void readsGzipInSeveralMembersAndWhatIsLeftOfOneCutShort() throws IOException {
+    List<byte[]> records = multiplexed();
+    List<byte[]> members = new ArrayList<>();
+    for (byte[] record : records) {
+      members.add(gzip(record));
+    }
+    FileSurvey joined = survey(write("members", members));
+    assertThat(joined.problem()).isNull();
+    assertThat(flat(readAll(joined.extents()))).hasSameSizeAs(records);
+
+    byte[] whole = gzip(Files.readAllBytes(write("plain", records)));
+    FileSurvey cut = survey(write("cut", List.of(Arrays.copyOf(whole, whole.length / 2))));
+    assertThat(cut.problem()).contains("cut short");
+    assertThat(flat(readAll(cut.extents())).size()).isCloseTo(records.size() / 2, within(10));
+  }
+
+  @Test
+  void refusesGzipThatIsNestedOrExpandsAbsurdlyOrGarblesSac() throws IOException {
+    byte[] sac = gzip(Files.readAllBytes(SharedData.path("pairs/dprk/DPRK6_IL01_SHZ.sac")));
+    assertThat(sampleCount(readAll(survey(write("sac", List.of(sac))).extents()))).isEqualTo(24000);
+    assertThat(survey(write("twice", List.of(gzip(sac)))).problem()).contains("twice");
+    sac[sac.length / 2] ^= 1;
+    assertThat(survey(write("sac", List.of(sac))).problem()).contains("corrupt");
+    assertThat(survey(folder.resolve("sac")).extents()).isEmpty();
+    Path bomb = write("bomb", Collections.nCopies(1000, gzip(new byte[1 << 20])));
+    assertThat(survey(bomb).problem()).contains("limit of 256 MiB");
+  }
+
+  @Test
+  void aFileOfLogRecordsIsNoProblem() throws IOException {
+    List<byte[]> records = records("A", MIDNIGHT, 40, 1000);
+    records.forEach(record -> record[52] = 0);
+    FileSurvey survey = survey(write("log", records));
+    assertThat(survey.extents()).isEmpty();
+    assertThat(survey.problem()).isNull();
+    assertThat(survey.damagedRecords()).isZero();
+  }
+
+  static byte[] gzip(byte[] bytes) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (GZIPOutputStream zip = new GZIPOutputStream(out)) {
+      zip.write(bytes);
+    }
+    return out.toByteArray();
   }
 
   @Test

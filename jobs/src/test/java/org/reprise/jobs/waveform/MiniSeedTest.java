@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import edu.iris.dmc.seedcodec.Steim1;
+import edu.iris.dmc.seedcodec.Steim2;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +38,6 @@ class MiniSeedTest {
     return Files.readAllLines(SharedData.path("formats/miniseed-expected.tsv")).stream()
         .skip(1)
         .map(line -> line.split("\t", -1))
-        .filter(row -> !row[0].matches(".*(mseed3|DWWSSN|GEOSCOPE|SRO|CDSN).*"))
         .map(row -> DynamicTest.dynamicTest(row[0], () -> compare(row)));
   }
 
@@ -51,7 +53,8 @@ class MiniSeedTest {
     assertThat(Collections.min(file.starts())).isEqualTo(Long.parseLong(row[1]));
     assertThat(file.records().get(0).rateHz()).isEqualTo(Double.parseDouble(row[2]));
     assertThat(file.samples()).hasSize(Integer.parseInt(row[3]));
-    assertThat(checksum).isCloseTo(Double.parseDouble(row[4]), within(0.1));
+    assertThat(checksum)
+        .isCloseTo(Double.parseDouble(row[4]), within(Math.min(0.1, Math.abs(checksum) * 1e-11)));
   }
 
   @ParameterizedTest
@@ -67,9 +70,11 @@ class MiniSeedTest {
 
   @Test
   void namesAnUnsupportedEncoding() throws IOException {
-    assertThatThrownBy(shared("GEOSCOPE16_4_encoding.mseed")::samples)
+    byte[] bytes = written(40, noise(100));
+    bytes[52] = 19;
+    assertThatThrownBy(Parsed.of(bytes)::samples)
         .isInstanceOf(DamagedRecordException.class)
-        .hasMessageContaining("encoding 14");
+        .hasMessageContaining("encoding 19");
   }
 
   @Property(seed = "1", tries = 300)
@@ -121,6 +126,7 @@ class MiniSeedTest {
     "more samples than fit, 30, 0xffff",
     "a sample every nine hours, 32, 0x8001",
     "data past the end, 44, 0x7000",
+    "blockettes of the next record, 46, 0x0230",
     "year 9999, 20, 0x270f"
   })
   void skipsAnAbsurdHeader(String what, int offset, String value) throws IOException {
@@ -167,8 +173,85 @@ class MiniSeedTest {
     assertThat(SampleEncoding.INT24.decode(data, 2)).containsExactly(-2, 0x018003);
   }
 
+  @Property(seed = "3", tries = 300)
+  void decodesSteimAsSeedCodecDoes(
+      @ForAll long seed, @ForAll boolean steim2, @ForAll @IntRange(min = 1, max = 28) int bits)
+      throws Exception {
+    Random random = new Random(seed);
+    int[] samples = random.ints(500).map(x -> x >> (32 - bits + random.nextInt(bits))).toArray();
+    var block = steim2 ? Steim2.encode(samples, 7) : Steim1.encode(samples, 7);
+    byte[] frames = block.getEncodedData();
+    int count = block.getNumSamples();
+    int[] expected =
+        steim2 ? Steim2.decode(frames, count, false) : Steim1.decode(frames, count, false);
+    assertThat(SteimFrames.decode(ByteBuffer.wrap(frames), count, steim2))
+        .isEqualTo(Arrays.stream(expected).asDoubleStream().toArray());
+  }
+
+  @Test
+  void tellsSteim2FromSteim1WithoutBlockette1000() throws Exception {
+    byte[] bytes = written(40, noise(5000));
+    double[] expected = Parsed.of(bytes).samples();
+    for (int at = 0; at < bytes.length; at += 512) {
+      ByteBuffer.wrap(bytes).putShort(at + 46, (short) 0);
+    }
+    assertThat(Parsed.of(bytes).samples()).isEqualTo(expected);
+  }
+
+  @Test
+  void readsBothVersionsInOneFile() throws Exception {
+    ByteArrayOutputStream both = new ByteArrayOutputStream();
+    for (String version : List.of("3", "2", "3")) {
+      both.write(bytes("testdata-3channel-signal.mseed" + version));
+    }
+    Parsed file = Parsed.of(both.toByteArray());
+    assertThat(file.samples()).hasSize(3 * 12_600);
+    assertThat(file.damaged()).isZero();
+    assertThat(file.records().stream().map(r -> r.channel().toString()).distinct())
+        .containsExactly("IU.COLA.00.LH1", "IU.COLA.00.LH2", "IU.COLA.00.LHZ");
+  }
+
+  @Test
+  void theCrcCostsAVersion3RecordAnyFlippedBit() throws IOException {
+    byte[] bytes = bytes("reference-testdata-int32.mseed3");
+    Parsed whole = Parsed.of(bytes);
+    RecordHeader second = whole.headers().get(1);
+    List<Long> others = new ArrayList<>(whole.starts());
+    others.remove(1);
+    for (int i = 0; i < second.length(); i++) {
+      byte[] flipped = bytes.clone();
+      flipped[(int) second.offset() + i] ^= (byte) (1 << (i % 8));
+      assertThat(Parsed.of(flipped).starts()).isEqualTo(others);
+      assertThat(Parsed.of(flipped).damaged()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aVersion3RecordMayStateAPeriodOrHoldText() throws IOException {
+    byte[] bytes = bytes("reference-testdata-int16.mseed3");
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putDouble(16, -10);
+    assertThat(Parsed.of(Parsed.withCrc(bytes)).records().get(0).rateHz()).isEqualTo(0.1);
+    bytes[15] = 0;
+    assertThat(Parsed.of(Parsed.withCrc(bytes)).records()).isEmpty();
+    assertThat(Parsed.of(bytes).damaged()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "FDSN:XX_TEST__B_H_Z, XX.TEST..BHZ",
+    "FDSN:XX2024_LONGNAME_A-1_B_HH_Z, XX2024.LONGNAME.A-1.B_HH_Z",
+    "urn:a.b, .urn:a_b.."
+  })
+  void readsSourceIdentifiers(String sourceId, String channel) {
+    assertThat(MiniSeed3Header.channelOf(sourceId)).hasToString(channel);
+  }
+
+  private static byte[] bytes(String name) throws IOException {
+    return Files.readAllBytes(SharedData.path("formats/miniseed/" + name));
+  }
+
   private static Parsed shared(String name) throws IOException {
-    return Parsed.of(Files.readAllBytes(SharedData.path("formats/miniseed/" + name)));
+    return Parsed.of(bytes(name));
   }
 
   private static int[] noise(int count) {

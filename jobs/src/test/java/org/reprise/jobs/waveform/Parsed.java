@@ -1,9 +1,12 @@
 package org.reprise.jobs.waveform;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.zip.CRC32C;
 
 /** Everything that reading a file held in memory gives. */
 record Parsed(List<RecordHeader> headers, List<WaveformRecord> records, int damaged) {
@@ -32,6 +35,15 @@ record Parsed(List<RecordHeader> headers, List<WaveformRecord> records, int dama
       records.add(cursor.load(header));
     }
     return new Parsed(headers, records, cursor.damagedRecords());
+  }
+
+  /** Sets the CRC of a single miniSEED 3 record, in place. */
+  static byte[] withCrc(byte[] record) {
+    ByteBuffer fields = ByteBuffer.wrap(record).order(ByteOrder.LITTLE_ENDIAN).putInt(28, 0);
+    CRC32C crc = new CRC32C();
+    crc.update(record);
+    fields.putInt(28, (int) crc.getValue());
+    return record;
   }
 
   double[] samples() throws DamagedRecordException {
