@@ -11,7 +11,7 @@ from typing import Any
 
 HERE = Path(__file__).resolve().parent
 WORK = HERE / "work"
-FIRST_DAY = "2020-01-02"
+
 
 
 def reprise(*arguments: object, java: str = "") -> str:
