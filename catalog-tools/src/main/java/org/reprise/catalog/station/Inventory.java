@@ -40,6 +40,9 @@ public final class Inventory implements Serializable {
     }
   }
 
+  /** An inventory in a form that any serialiser can carry. */
+  public record Epochs(List<ChannelEpoch> epochs) implements Serializable {}
+
   /** The order of the epochs does not matter, and one given twice counts once. */
   public static Inventory of(List<ChannelEpoch> epochs) {
     return new Inventory(epochs.stream().distinct().sorted(PREFERENCE).toList());

@@ -1,12 +1,21 @@
 package org.reprise.jobs.archive;
 
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.Optional;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.storage.Location;
 
 /** A file that was not used, or not all of it, and why. */
-public record FileProblem(String file, String problem) implements Serializable {
+public record FileProblem(String file, String problem)
+    implements Serializable, Comparable<FileProblem> {
+  @Override
+  public int compareTo(FileProblem other) {
+    return Comparator.comparing(FileProblem::file)
+        .thenComparing(FileProblem::problem)
+        .compare(this, other);
+  }
+
   public static Optional<FileProblem> of(FileSurvey survey) {
     String problem = survey.problem();
     if (problem == null && survey.damagedRecords() > 0) {

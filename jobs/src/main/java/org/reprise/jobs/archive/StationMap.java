@@ -45,13 +45,16 @@ public final class StationMap implements Serializable {
    * whose code is also the name of an array goes by NET.STA.
    */
   public Optional<String> stationOf(ChannelId id) {
-    if (!channels.matcher(id.channel()).matches()) {
-      return Optional.empty();
-    }
+    return channels.matcher(id.channel()).matches()
+        ? Optional.of(stationOfSite(id))
+        : Optional.empty();
+  }
+
+  /** The same, whatever the channel code. */
+  public String stationOfSite(ChannelId id) {
     String qualified = id.network() + "." + id.station();
     String alone = settings.arrays().containsKey(id.station()) ? qualified : id.station();
-    return Optional.of(
-        arrayOfMember.getOrDefault(qualified, arrayOfMember.getOrDefault(id.station(), alone)));
+    return arrayOfMember.getOrDefault(qualified, arrayOfMember.getOrDefault(id.station(), alone));
   }
 
   /** The ids that a channel has during a span: more than one where an alias begins or ends. */

@@ -1,8 +1,10 @@
 package org.reprise.jobs.archive;
 
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import org.reprise.catalog.input.Times;
 
 /** One station in one of the spans that tile all time, such as a day. */
 public record StationTile(String station, long index)
@@ -30,5 +32,10 @@ public record StationTile(String station, long index)
     return Comparator.comparing(StationTile::station)
         .thenComparingLong(StationTile::index)
         .compare(this, other);
+  }
+
+  /** The first instant, where the tiles are days. */
+  public Instant day() {
+    return Times.ofNanos(index * TimeSpan.DAY_NANOS);
   }
 }

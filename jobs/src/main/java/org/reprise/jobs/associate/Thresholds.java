@@ -58,9 +58,4 @@ public final class Thresholds {
               .formatted(key, wanted, scanned));
     }
   }
-
-  /** Whether the verdict on an arrival may differ between two settings. */
-  static boolean screensDiffer(Settings a, Settings b) {
-    return SettingsFiles.differences(a, b).stream().anyMatch(key -> !key.startsWith("associate."));
-  }
 }

@@ -43,14 +43,16 @@ public record KernelBench(int channels, int length, int samples, int templates, 
     List<Series> data = data(random);
     List<Wavefield> bank = bank(random);
     Map<Case, List<Double>> rates = new LinkedHashMap<>();
-    for (int round = -1; round < rounds; round++) {
+    for (Kernel kernel : kernels) {
+      warmRate(kernel, Statistic.STACK);
+      warmRate(kernel, Statistic.JOINT);
+    }
+    for (int round = 0; round < rounds; round++) {
       for (Statistic statistic : List.of(Statistic.STACK, Statistic.JOINT)) {
         for (Kernel kernel : kernels) {
-          double rate = time(kernel, statistic, data, bank);
-          // The first round only warms the compiler.
-          if (round >= 0) {
-            rates.computeIfAbsent(new Case(kernel, statistic), c -> new ArrayList<>()).add(rate);
-          }
+          rates
+              .computeIfAbsent(new Case(kernel, statistic), c -> new ArrayList<>())
+              .add(time(kernel, statistic, data, bank));
         }
       }
     }

@@ -44,7 +44,7 @@ final class AssociateCommand implements Runnable {
         SettingsFiles.load(scanned.scanSettings(), null, List.of()), wanted);
     RunManifest manifest =
         engine.withSpark(
-            spark, run.log(), cluster -> AssociateJob.run(cluster, run, scanned, wanted));
+            spark, run.root(), cluster -> AssociateJob.run(cluster, run, run.scanned(), wanted));
     RunSummary.printEvents(engine.console(), run, manifest);
   }
 }

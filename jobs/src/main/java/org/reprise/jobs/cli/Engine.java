@@ -8,53 +8,51 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.associate.Candidate;
-import org.reprise.jobs.archive.ArchiveChannel;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.FileProblem;
-import org.reprise.jobs.archive.FileSurvey;
-import org.reprise.jobs.archive.StationTile;
-import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.archive.IndexedFile;
 import org.reprise.jobs.associate.Buckets;
 import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.console.Console;
-import org.reprise.jobs.scan.DryRun;
-import org.reprise.jobs.scan.Receipt;
 import org.reprise.jobs.scan.ScanJob;
-import org.reprise.jobs.scan.ScanTask;
 import org.reprise.jobs.sensitivity.SensitivityJob;
 import org.reprise.jobs.sensitivity.Trial;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Logs;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
+import org.reprise.jobs.storage.StoredFile;
+import org.reprise.jobs.storage.WriterLock;
 import org.reprise.jobs.template.BankJob;
 import org.reprise.jobs.template.Cut;
+import org.reprise.jobs.template.StationWriter;
 import org.slf4j.LoggerFactory;
 
 /** What commands need from their surroundings: a terminal, storage, and Spark on request. */
 final class Engine {
   /** Everything that is shuffled, collected or broadcast. Their components follow by themselves. */
   static final List<Class<?>> KRYO_CLASSES =
-      List.of(
-          FileSurvey.class,
-          FileProblem.class,
-          ArchiveChannel.class,
-          StationTile.class,
-          BankJob.Inputs.class,
-          BankJob.Written.class,
-          Cut.class,
-          ScanTask.class,
-          ScanJob.StationBank.class,
-          ScanJob.Epochs.class,
-          Receipt.class,
-          Buckets.MasterDay.class,
-          Candidate.class,
-          Geometry.class,
-          TimeSpan.class,
-          SensitivityJob.Stretch.class,
-          Trial.class,
-          DryRun.Day.class);
+      Stream.concat(
+              ScanJob.kryoClasses().stream(),
+              Stream.of(
+                  StoredFile.class,
+                  IndexedFile.class,
+                  ArchiveIndex.Summary.class,
+                  FileProblem.class,
+                  Inventory.Epochs.class,
+                  BankJob.Inputs.class,
+                  StationWriter.Receipt.class,
+                  Cut.class,
+                  Buckets.MasterDay.class,
+                  Candidate.class,
+                  Geometry.class,
+                  SensitivityJob.Stretch.class,
+                  Trial.class))
+          .toList();
 
   private final Console console;
   private final Function<@Nullable String, Cluster> clusters;
@@ -90,10 +88,12 @@ final class Engine {
     }
   }
 
-  /** Runs a job with Spark's logging sent to a file. */
-  <T> T withSpark(SparkOption spark, Location logFile, Function<Cluster, T> job) {
-    log = logFile;
-    try {
+  /** Runs a job as the only writer of a folder, with Spark's logging sent to a file there. */
+  @SuppressWarnings("try")
+  <T> T withSpark(SparkOption spark, Location folder, Function<Cluster, T> job) {
+    Location logFile = folder.child("reprise.log");
+    try (WriterLock lock = WriterLock.take(storage, folder)) {
+      log = logFile;
       // Remote storage cannot be appended to, so the log is copied there at the end.
       Path local =
           logFile.local().isPresent()

@@ -44,7 +44,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(new Engine(Console.system()), arguments));
+    int status = run(new Engine(Console.system()), arguments);
+    // YARN takes any call of exit for a failure.
+    if (status != 0 || System.getProperty("spark.submit.deployMode") == null) {
+      System.exit(status);
+    }
   }
 
   static CommandLine commandLine(Engine engine) {

@@ -45,6 +45,12 @@ final class ScanCommand implements Runnable {
           "Say what would be scanned, what is left out and how long it would take. Writes nothing.")
   boolean dryRun;
 
+  @Option(
+      names = "--overwrite",
+      description =
+          "Discard the arrivals in RUN and scan everything again. Without it, a scan resumes or extends RUN.")
+  boolean overwrite;
+
   @Mixin SpanOptions time = new SpanOptions();
 
   @Mixin SettingsOptions settings = new SettingsOptions();
@@ -70,7 +76,15 @@ final class ScanCommand implements Runnable {
     OwnedFolder.claim(engine.storage(), out, RunFolder.KIND);
     RunManifest manifest =
         engine.withSpark(
-            spark, run.log(), cluster -> ScanFlow.run(cluster, engine.console(), request));
+            spark,
+            run.root(),
+            cluster -> {
+              if (overwrite) {
+                ScanFlow.overwrite(run);
+              }
+              ScanFlow.requireResumable(run, request.settings());
+              return ScanFlow.run(cluster, engine.console(), request);
+            });
     RunSummary.printScan(engine.console(), run, manifest);
     RunSummary.printEvents(engine.console(), run, manifest);
   }

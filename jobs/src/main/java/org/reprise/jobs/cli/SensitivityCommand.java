@@ -120,9 +120,9 @@ final class SensitivityCommand implements Runnable {
     OwnedFolder.claim(engine.storage(), out, KIND);
     engine.withSpark(
         spark,
-        out.child("reprise.log"),
+        out,
         cluster -> {
-          ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
+          ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out, out.child("index"));
           Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
           Bank bank =
               BankJob.build(

@@ -55,15 +55,16 @@ final class TemplatesCommand implements Runnable {
     Bank bank =
         engine.withSpark(
             spark,
-            out.child("reprise.log"),
+            out,
             cluster -> {
-              ArchiveIndex index = ArchiveIndex.build(cluster, data.archive, out);
+              ArchiveIndex index =
+                  ArchiveIndex.build(cluster, data.archive, out, out.child("index"));
               Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
               Bank built = BankJob.build(cluster, index, inventory, catalog, resolved, out);
               BankSummary.print(
                   engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
               ArrayAdvice.print(engine.console(), resolved, index.channels(), inventory);
-              index.problems().stream()
+              index.firstProblems().stream()
                   .limit(1)
                   .forEach(
                       p ->
@@ -71,7 +72,7 @@ final class TemplatesCommand implements Runnable {
                               .console()
                               .line(
                                   "           %s not fully read, such as %s: %s",
-                                  Words.count(index.problems().size(), "file"),
+                                  Words.count(index.problemFiles(), "file"),
                                   p.file(),
                                   p.problem()));
               return built;

@@ -2,11 +2,13 @@ package org.reprise.jobs.detect;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.amplitude.Scaling;
 import org.reprise.dsp.amplitude.Swing;
@@ -87,7 +89,9 @@ final class Measurer {
             direction.map(Directions.Pair::backAzimuthResidualDeg).orElse(null),
             direction.map(d -> d.signal().secondsPerKm()).orElse(null),
             direction.map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm()).orElse(null),
-            Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg())
+            Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg(),
+            Times.ofNanos(laid.data().nanosAt(peak.lag() + template.phaseOffset()))
+                .truncatedTo(ChronoUnit.DAYS))
         .screened(detect, screen);
   }
 

@@ -38,7 +38,8 @@ record Contents(
     List<ChannelEpoch> epochs,
     Map<String, List<String>> arrays,
     Catalog catalog,
-    @Nullable String problem) {
+    @Nullable String problem,
+    List<String> sampleFiles) {
 
   private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), List.of());
 
@@ -66,7 +67,8 @@ record Contents(
           List.of(),
           Map.of(),
           NO_EVENTS,
-          problem);
+          problem,
+          survey.sampleFiles());
     }
     try {
       return text(file, storage.input(file), order).orElse(unread(file, problem));
@@ -78,7 +80,8 @@ record Contents(
   private static Optional<Contents> text(Location file, InputFile input, DateOrder order) {
     BiFunction<String, Catalog, Contents> events =
         (format, catalog) ->
-            new Contents(file, format, new TreeMap<>(), List.of(), Map.of(), catalog, null);
+            new Contents(
+                file, format, new TreeMap<>(), List.of(), Map.of(), catalog, null, List.of());
     return StationFiles.formatName(input)
         .map(
             format ->
@@ -89,7 +92,8 @@ record Contents(
                     StationFiles.read(input),
                     StationFiles.arrays(input),
                     NO_EVENTS,
-                    null))
+                    null,
+                    List.of()))
         .or(
             () ->
                 CatalogFiles.readPicksAlone(input, order)
@@ -101,7 +105,8 @@ record Contents(
   }
 
   private static Contents unread(Location file, @Nullable String problem) {
-    return new Contents(file, "", new TreeMap<>(), List.of(), Map.of(), NO_EVENTS, problem);
+    return new Contents(
+        file, "", new TreeMap<>(), List.of(), Map.of(), NO_EVENTS, problem, List.of());
   }
 
   boolean isUnread() {

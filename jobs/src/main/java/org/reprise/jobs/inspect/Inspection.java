@@ -1,7 +1,11 @@
 package org.reprise.jobs.inspect;
 
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.UserException;
@@ -26,8 +30,9 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
             .toList();
     Overview overview = new Overview(console);
     JsonList list = new JsonList(console);
-    List<String> problems = new ArrayList<>();
-    List<String> refused = new ArrayList<>();
+    Map<String, String> problems = new TreeMap<>();
+    Map<String, String> refused = new TreeMap<>();
+    Set<String> sampleFiles = new HashSet<>();
     int read = 0;
     try (Progress progress = console.progress("Reading", files.size())) {
       for (int first = 0; first < files.size(); first += BATCH) {
@@ -37,9 +42,10 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
                 .map(file -> Contents.read(storage, file, dateOrder, json))
                 .toList()) {
           contents.catalog().notes().forEach(note -> console.note("%s", note));
+          sampleFiles.addAll(contents.sampleFiles());
           if (contents.problem() != null) {
             (contents.isUnread() && paths.contains(contents.file()) ? refused : problems)
-                .add(contents.problem());
+                .put(contents.file().uri(), contents.problem());
           }
           if (!contents.isUnread()) {
             read++;
@@ -53,6 +59,8 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
         progress.add(batch.size());
       }
     }
+    problems.keySet().removeAll(sampleFiles);
+    refused.keySet().removeAll(sampleFiles);
     if (read > 0 || (json && refused.isEmpty())) {
       if (json) {
         list.finish();
@@ -60,18 +68,18 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
         overview.finish();
       }
     }
-    report(problems);
+    report(problems.values());
     if (!refused.isEmpty() || read == 0) {
       throw new UserException(
           refused.isEmpty()
               ? "Nothing that Reprise reads is in "
                   + Words.some(paths.stream().map(Location::toString).toList())
                   + ". Name waveforms, station metadata or a catalogue."
-              : String.join("\n", refused));
+              : String.join("\n", refused.values()));
     }
   }
 
-  private void report(List<String> problems) {
+  private void report(Collection<String> problems) {
     if (!problems.isEmpty()) {
       console.note("%s not fully read:", Words.count(problems.size(), "file"));
       problems.stream().limit(BATCH).forEach(problem -> console.note("  %s", problem));

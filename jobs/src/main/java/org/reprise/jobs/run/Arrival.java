@@ -15,6 +15,7 @@ import org.reprise.jobs.settings.Screen;
  * @param slownessSKm from f-k on the correlation traces: the signal's slowness minus the master's
  * @param rejectedBy the first threshold that it fails; null if it passed
  * @param azimuthDeg from the master towards the station
+ * @param day the station-day that found it, by the whole sample nearest its time
  */
 public record Arrival(
     String arrivalId,
@@ -44,8 +45,9 @@ public record Arrival(
     @Nullable Double backAzimuthResidualDeg,
     @Nullable Double waveSlownessSKm,
     @Nullable Double waveSlownessResidualSKm,
-    @Nullable Double azimuthDeg)
-    implements Serializable {
+    @Nullable Double azimuthDeg,
+    Instant day)
+    implements Measures, Serializable {
 
   /** The same arrival with the verdict of these thresholds. */
   public Arrival screened(Detect detect, Screen screen) {
@@ -65,7 +67,7 @@ public record Arrival(
         beamRatio,
         fProb,
         rm,
-        failure(detect, screen),
+        verdict(detect, screen),
         fkResolutionSKm,
         alpha,
         alphaConverged,
@@ -77,35 +79,7 @@ public record Arrival(
         backAzimuthResidualDeg,
         waveSlownessSKm,
         waveSlownessResidualSKm,
-        azimuthDeg);
-  }
-
-  private @Nullable String failure(Detect detect, Screen screen) {
-    if (Math.abs(cc) <= detect.minCc()) {
-      return "cc";
-    }
-    if (snrCc <= detect.minSnr()) {
-      return "snr_cc";
-    }
-    if (!screen.enabled()) {
-      return null;
-    }
-    if (fkResolutionSKm != null && fkResolutionSKm <= screen.maxSlownessSKm()) {
-      if (slownessSKm != null && slownessSKm > screen.maxSlownessSKm()) {
-        return "slowness";
-      }
-      if (fails(fkPower, screen.minFkPower())) {
-        return "fk_power";
-      }
-    }
-    if (fails(beamRatio, screen.minBeamRatio())) {
-      return "beam_ratio";
-    }
-    return fails(fProb, screen.minFProb()) ? "f_prob" : null;
-  }
-
-  /** A threshold of zero switches its screen off. */
-  private static boolean fails(@Nullable Double value, double minimum) {
-    return value != null && minimum > 0 && value <= minimum;
+        azimuthDeg,
+        day);
   }
 }

@@ -3,9 +3,8 @@ package org.reprise.jobs.run;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import java.util.Locale;
-import org.apache.commons.codec.digest.DigestUtils;
+import org.reprise.jobs.storage.Digest;
 
 /** Ids that are the same in every rerun, and safe in paths and exchange formats. */
 public final class Ids {
@@ -17,16 +16,11 @@ public final class Ids {
   /** From the template and the grid index of its peak. 80 bits leave billions of ids distinct. */
   public static String arrival(
       String masterId, String station, String phase, String band, long sample) {
-    return digest(List.of(masterId, station, phase, band, Long.toString(sample))).substring(0, 20);
+    return Digest.of(masterId, station, phase, band, sample);
   }
 
   /** The origin time to the second, then a digest of the event's first arrival. */
   public static String event(Instant originTime, String firstArrivalId) {
     return SECOND.format(originTime) + "-" + firstArrivalId.substring(0, 8);
-  }
-
-  /** SHA-256 of some words, in hexadecimal. */
-  public static String digest(List<String> words) {
-    return DigestUtils.sha256Hex(String.join("\0", words));
   }
 }

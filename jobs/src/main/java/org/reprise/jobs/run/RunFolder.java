@@ -2,6 +2,7 @@ package org.reprise.jobs.run;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Product;
@@ -45,8 +46,21 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
     return root.child("templates");
   }
 
-  public Location log() {
-    return root.child("reprise.log");
+  public Location index() {
+    return root.child("index");
+  }
+
+  /** Which station-days the arrivals cover. */
+  public Location ledger() {
+    return root.child("state").child("ledger");
+  }
+
+  public Location templateSets() {
+    return root.child("state").child("template-sets");
+  }
+
+  public Location checkpoints() {
+    return root.child("state").child("checkpoints");
   }
 
   private Location manifestFile() {
@@ -57,14 +71,33 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
     storage.writeJson(manifestFile(), manifest);
   }
 
+  public Optional<RunManifest> manifest() {
+    return storage.exists(manifestFile())
+        ? Optional.of(
+            Product.readStamped(
+                storage, manifestFile(), RunManifest.FORMAT_VERSION, RunManifest.class))
+        : Optional.empty();
+  }
+
+  /** The manifest of a run whose tables are all whole. */
+  public RunManifest complete() {
+    RunManifest manifest = scanned();
+    if (!manifest.status().equals(RunManifest.COMPLETE)) {
+      throw new UserException(
+          "The events of " + root + " are not finished. Run `reprise associate` on it.");
+    }
+    return manifest;
+  }
+
   /** The manifest of a run whose scan has finished. */
   public RunManifest scanned() {
-    if (!storage.exists(manifestFile())) {
-      throw new UserException(
-          root + " is not a run: it has no run.json. Name the --out folder of a scan.");
-    }
     RunManifest manifest =
-        Product.readStamped(storage, manifestFile(), RunManifest.FORMAT_VERSION, RunManifest.class);
+        manifest()
+            .orElseThrow(
+                () ->
+                    new UserException(
+                        root
+                            + " is not a run: it has no run.json. Name the --out folder of a scan."));
     if (manifest.status().equals(RunManifest.SCANNING)) {
       throw new UserException(
           "The scan into "

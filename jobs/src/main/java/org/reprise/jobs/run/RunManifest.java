@@ -2,8 +2,11 @@ package org.reprise.jobs.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Times;
+import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.storage.Location;
 
 /**
@@ -12,6 +15,7 @@ import org.reprise.jobs.storage.Location;
  * @param status {@code complete} only while every table is whole and they all agree
  * @param settings those of the events as they stand
  * @param scanSettings those of the scan, whose thresholds {@code associate} can only raise
+ * @param spans the arrival times that this and earlier commands asked for
  * @param kernel what the tasks ran; several, with commas, on a mixed cluster
  */
 public record RunManifest(
@@ -21,6 +25,7 @@ public record RunManifest(
     JsonNode settings,
     JsonNode scanSettings,
     Inputs inputs,
+    List<Period> spans,
     String kernel,
     Totals totals) {
 
@@ -39,10 +44,24 @@ public record RunManifest(
       @Nullable Instant start,
       @Nullable Instant end) {}
 
+  /** From a time up to another; null is open. */
+  public record Period(@Nullable Instant start, @Nullable Instant end) {
+    public static Period of(TimeSpan span) {
+      return new Period(
+          span.fromNanos() == TimeSpan.ALWAYS.fromNanos() ? null : Times.ofNanos(span.fromNanos()),
+          span.toNanos() == TimeSpan.ALWAYS.toNanos() ? null : Times.ofNanos(span.toNanos()));
+    }
+
+    public TimeSpan span() {
+      return TimeSpan.between(start, end);
+    }
+  }
+
   /**
    * The counts of the summary. Seconds are summed over channels.
    *
-   * @param cpuS the tasks' processor time, by stage
+   * @param stationDaysScannedLast those that the latest scan had to read
+   * @param cpuS the processor time of the latest scan's tasks, by stage
    * @param arrivals rejected ones included
    */
   public record Totals(
@@ -51,6 +70,7 @@ public record RunManifest(
       long masters,
       long templates,
       long stationDays,
+      long stationDaysScannedLast,
       double scannedS,
       Map<String, Double> lostS,
       Map<String, Double> cpuS,
@@ -59,7 +79,7 @@ public record RunManifest(
       long events) {
 
     public static final Totals NONE =
-        new Totals(0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
+        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
 
     public Totals associated(long arrivals, Map<String, Long> rejected, long events) {
       return new Totals(
@@ -68,6 +88,7 @@ public record RunManifest(
           masters,
           templates,
           stationDays,
+          stationDaysScannedLast,
           scannedS,
           lostS,
           cpuS,
@@ -79,6 +100,41 @@ public record RunManifest(
 
   public RunManifest with(String status, JsonNode settings, Totals totals) {
     return new RunManifest(
-        formatVersion, productVersion, status, settings, scanSettings, inputs, kernel, totals);
+        formatVersion,
+        productVersion,
+        status,
+        settings,
+        scanSettings,
+        inputs,
+        spans,
+        kernel,
+        totals);
+  }
+
+  public RunManifest scanned(String kernel, Totals totals) {
+    return new RunManifest(
+        formatVersion,
+        productVersion,
+        status,
+        settings,
+        scanSettings,
+        inputs,
+        spans,
+        kernel,
+        totals);
+  }
+
+  /** As it is before anything has been scanned. */
+  public RunManifest restarted() {
+    return new RunManifest(
+        formatVersion,
+        productVersion,
+        SCANNING,
+        settings,
+        scanSettings,
+        inputs,
+        List.of(),
+        "",
+        Totals.NONE);
   }
 }

@@ -17,6 +17,8 @@ import org.reprise.jobs.table.TableReader;
 public final class RunSummary {
   private static final int EVENTS_SHOWN = 10;
 
+  private record Named(String station) {}
+
   private RunSummary() {}
 
   public static void printScan(Console console, RunFolder run, RunManifest manifest) {
@@ -26,6 +28,11 @@ public final class RunSummary {
         Words.count(totals.stationDays(), "station-day"),
         Words.duration(totals.scannedS()),
         manifest.kernel());
+    if (totals.stationDaysScannedLast() < totals.stationDays()) {
+      console.line(
+          "           %,d of them now; the others were done before",
+          totals.stationDaysScannedLast());
+    }
     String lost =
         totals.lostS().entrySet().stream()
             .filter(cause -> cause.getValue() >= 0.05)
@@ -79,15 +86,11 @@ public final class RunSummary {
   }
 
   private static void adviseOnNoEvents(Console console, RunFolder run, RunManifest manifest) {
-    int stations =
-        run.read(run.quality(), Quality.class).stream()
-            .map(Quality::station)
-            .collect(Collectors.toSet())
-            .size();
+    int stations = run.read(run.stations(), Named.class).size();
     int needed = SettingsFiles.load(manifest.settings(), null, List.of()).associate().minStations();
     if (stations < needed) {
       console.line(
-          "           An event needs %d stations, and %d were scanned. Try: reprise associate %s --set associate.min_stations=%d",
+          "           An event needs %d stations, and the archive has %d. Try: reprise associate %s --set associate.min_stations=%d",
           needed, stations, run.root(), stations);
     }
   }

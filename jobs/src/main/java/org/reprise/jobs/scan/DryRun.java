@@ -35,8 +35,6 @@ public final class DryRun {
   /** Reading and filtering a channel's sample costs as much as this many templates do. */
   private static final double READING_TEMPLATES = 25;
 
-  private static final int SHOWN = 20;
-
   /** How long a station has data on one day, going by the extents. */
   public record Day(StationTile tile, double seconds) implements Serializable {}
 
@@ -44,16 +42,18 @@ public final class DryRun {
 
   public static void run(Cluster cluster, Console console, ScanRequest request) {
     Settings settings = request.settings();
-    ArchiveIndex index = ArchiveIndex.build(cluster, request.inputs().archive(), request.out());
+    ArchiveIndex index =
+        ArchiveIndex.build(cluster, request.inputs().archive(), request.out(), null);
     Inventory inventory = request.inventory(index);
     console.line(
         "Archive    %s, %s",
         Words.count(index.files(), "file"), Words.count(index.channels().size(), "channel"));
-    index.problems().stream()
-        .limit(SHOWN)
+    index.firstProblems().stream()
         .forEach(problem -> console.line("           %s: %s", problem.file(), problem.problem()));
-    if (index.problems().size() > SHOWN) {
-      console.line("           and %,d more files not fully read", index.problems().size() - SHOWN);
+    if (index.problemFiles() > index.firstProblems().size()) {
+      console.line(
+          "           and %,d more files not fully read",
+          index.problemFiles() - index.firstProblems().size());
     }
     Bank given = request.bank();
     BankManifest bank =

@@ -3,7 +3,6 @@ package org.reprise.jobs.scan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.condition.Defect;
 import org.reprise.jobs.archive.StationTile;
@@ -57,7 +56,7 @@ final class QualityAccount {
     return new Quality(
         day.station(),
         channel.toString(),
-        Times.ofNanos(day.index() * TimeSpan.DAY_NANOS),
+        day.day(),
         scannedS,
         gapS,
         damagedS,

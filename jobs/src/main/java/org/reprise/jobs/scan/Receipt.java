@@ -9,6 +9,7 @@ import org.reprise.jobs.run.Quality;
 /** What a task found out besides its arrivals. */
 public record Receipt(
     String kernel,
+    long arrivals,
     List<Quality> quality,
     List<FileProblem> problems,
     Map<String, Double> cpuSeconds)

@@ -2,160 +2,219 @@ package org.reprise.jobs.scan;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
-import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.Extent;
-import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.archive.StationTile;
 import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.jobs.detect.Padding;
-import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.run.Quality;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Dealer;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.Storage;
-import org.reprise.jobs.table.Table;
-import org.reprise.jobs.table.TableWriter;
 import org.reprise.jobs.template.Bank;
 import org.reprise.jobs.template.Template;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
- * Correlates a bank with an archive. Only extents are shuffled: each task reads its own waveforms,
- * pulls its own station's templates and writes its own arrivals.
+ * Correlates a bank with an archive, in waves of station-days. Only extents are shuffled: each task
+ * reads its own waveforms, pulls its own station's templates and writes its own checkpoint. After
+ * each wave the checkpoints go into the tables, and then into the ledger.
  */
 public final class ScanJob {
-  private static final int TASKS_PER_PARTITION = 40;
+  private static final int TASKS_PER_PARTITION = 20;
+  private static final int DAYS_PER_CORE_IN_A_WAVE = 500;
 
-  /** One station's templates, as they are broadcast. */
-  public record StationBank(List<Template> templates) implements Serializable {}
+  /** One file of a station's templates, as it is broadcast. */
+  public record Templates(List<Template> templates) implements Serializable {}
 
-  /** The metadata, as it is broadcast. */
-  public record Epochs(List<ChannelEpoch> epochs) implements Serializable {}
+  /**
+   * What a scan did.
+   *
+   * @param scannedNow station-days that were read and correlated by this command
+   * @param stationDays those in the run
+   */
+  record Result(
+      long scannedNow, long stationDays, long withoutData, List<Month.Published> months) {}
 
-  /** What the scan did. */
-  public record Result(long stationDays, List<Receipt> receipts) {}
+  private final Cluster cluster;
+  private final ArchiveIndex index;
+  private final Bank bank;
+  private final Settings settings;
+  private final RunFolder run;
+  private final Checkpoints checkpoints;
+  private final Reach reach;
+  private final Broadcast<Inventory.Epochs> epochs;
 
-  private ScanJob() {}
-
-  public static Result run(
+  ScanJob(
       Cluster cluster,
       ArchiveIndex index,
       Bank bank,
       Inventory inventory,
       Settings settings,
-      TimeSpan asked,
       RunFolder run) {
-    StationMap stations = new StationMap(settings);
-    Map<String, Padding> paddings = new HashMap<>();
-    bank.manifest()
-        .stations()
-        .forEach(station -> paddings.put(station, Padding.of(settings, station)));
-    List<StationTile> days = stationDays(index, stations, Set.copyOf(paddings.keySet()), asked);
-    if (days.isEmpty()) {
-      return new Result(0, List.of());
-    }
-    List<ScanTask> tasks = ScanTask.plan(days, asked, settings, cluster.cores());
-    Map<StationTile, List<ScanTask>> tasksOfDay =
-        tasks.stream().collect(Collectors.groupingBy(ScanTask::day));
-    double before =
-        paddings.values().stream().mapToDouble(Padding::beforeSeconds).max().orElseThrow();
-    double after =
-        paddings.values().stream().mapToDouble(Padding::afterSeconds).max().orElseThrow();
+    this.cluster = cluster;
+    this.index = index;
+    this.bank = bank;
+    this.settings = settings;
+    this.run = run;
+    this.checkpoints = new Checkpoints(run.storage(), run.checkpoints());
+    this.reach = Reach.of(settings, bank.manifest().stations());
+    this.epochs = cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
+  }
 
-    // The driver reads one station at a time, and Spark moves its copies to disk as memory fills.
-    Map<String, Broadcast<StationBank>> banks = new HashMap<>();
-    days.forEach(
-        day ->
-            banks.computeIfAbsent(
-                day.station(),
-                s -> cluster.context().broadcast(new StationBank(bank.templates(s)))));
-    Broadcast<Epochs> epochs = cluster.context().broadcast(new Epochs(inventory.epochs()));
-    Storage storage = cluster.storage();
+  Result run(List<TimeSpan> asked) {
+    Ledger ledger = new Ledger(run);
+    ledger.remember(bank);
+    ScanPlan plan = ScanPlan.of(cluster, index, epochs, bank.manifest(), reach, asked, ledger);
+    // With few station-days, each is shared out so that every core has work until the end.
+    int wanted =
+        cluster.cores() == 1
+            ? 1
+            : (2 * cluster.cores() + plan.jobs().size() - 1) / Math.max(1, plan.jobs().size());
+    Map<String, Map<Integer, Set<Integer>>> finished = checkpoints.finished();
+    Map<String, Month> months = new LinkedHashMap<>();
+    Set<ScanTask> todo = new HashSet<>();
+    for (DayJob job : plan.jobs()) {
+      Map<Integer, Set<Integer>> done = finished.getOrDefault(job.key(), Map.of());
+      List<ScanTask> tasks =
+          ScanTask.split(job, settings, done.keySet().stream().findFirst().orElse(wanted));
+      tasks.stream()
+          .filter(task -> !done.getOrDefault(task.shares(), Set.of()).contains(task.share()))
+          .forEach(todo::add);
+      Month month =
+          months.computeIfAbsent(
+              Month.nameOf(job.goal().tile()),
+              name -> new Month(new ArrayList<>(), new ArrayList<>()));
+      month.jobs().add(job);
+      month.tasks().addAll(tasks);
+    }
+    long scannedNow = todo.stream().map(ScanTask::day).distinct().count();
+    LoggerFactory.getLogger(ScanJob.class)
+        .info(
+            "Scanning {} station-days in {} tasks; {} are up to date",
+            scannedNow,
+            todo.size(),
+            plan.upToDate());
+    List<Month.Published> published = new ArrayList<>();
+    cluster.withProgress(
+        "Scanning",
+        todo.stream().mapToLong(task -> task.slabs().size()).sum(),
+        done -> {
+          for (List<Month> wave : waves(months.values())) {
+            List<ScanTask> tasks = wave.stream().flatMap(month -> month.tasks().stream()).toList();
+            scan(tasks.stream().filter(todo::contains).toList(), done);
+            ledger.announce(wave.stream().flatMap(month -> month.jobs().stream()).toList());
+            List<Month.Published> own = publish(wave);
+            ledger.record(own.stream().flatMap(month -> month.ledger().stream()).toList());
+            checkpoints.discard(tasks);
+            published.addAll(own);
+          }
+          return published;
+        });
+    checkpoints.discardAll();
+    return new Result(scannedNow, ledger.rows().size(), plan.withoutData(), published);
+  }
+
+  private List<List<Month>> waves(Collection<Month> months) {
+    List<List<Month>> waves = new ArrayList<>();
+    int room = 0;
+    for (Month month : months) {
+      if (room <= 0) {
+        waves.add(new ArrayList<>());
+        room = DAYS_PER_CORE_IN_A_WAVE * Math.min(cluster.cores(), 100);
+      }
+      waves.get(waves.size() - 1).add(month);
+      room -= month.jobs().size();
+    }
+    return waves;
+  }
+
+  private void scan(List<ScanTask> tasks, LongAccumulator done) {
+    if (tasks.isEmpty()) {
+      return;
+    }
+    // The driver reads one file at a time, and Spark moves its copies to disk as memory fills.
+    Map<String, List<Broadcast<Templates>>> banks = new HashMap<>();
+    Map<StationTile, List<Integer>> tasksOfDay = new HashMap<>();
+    for (int t = 0; t < tasks.size(); t++) {
+      StationTile day = tasks.get(t).day();
+      tasksOfDay.computeIfAbsent(day, unused -> new ArrayList<>()).add(t);
+      banks.computeIfAbsent(
+          day.station(),
+          station ->
+              bank.manifest().part(station).orElseThrow().files().stream()
+                  .map(file -> cluster.context().broadcast(new Templates(bank.templatesIn(file))))
+                  .toList());
+    }
+    Broadcast<Wave> wave = cluster.context().broadcast(new Wave(tasks, tasksOfDay));
+    Reach needs = reach;
+    Broadcast<Inventory.Epochs> metadata = epochs;
+    DayScanner.Setup setup = new DayScanner.Setup(run, checkpoints, settings);
     int partitions =
         Math.min(tasks.size(), Math.max(8 * cluster.cores(), tasks.size() / TASKS_PER_PARTITION));
-    List<Receipt> receipts =
-        cluster.withProgress(
-            "Scanning",
-            tasks.stream().mapToLong(task -> task.slabs().size()).sum(),
-            done ->
-                index
-                    .extents()
-                    .flatMapToPair(
-                        extent ->
-                            StationTile.needing(extent, stations, TimeSpan.DAY_NANOS, before, after)
-                                .stream()
-                                .flatMap(day -> tasksOfDay.getOrDefault(day, List.of()).stream())
-                                .map(task -> new Tuple2<>(task, extent))
-                                .iterator())
-                    .groupByKey(new Dealer<>(tasks, partitions))
-                    .mapPartitionsWithIndex(
-                        (number, own) -> {
-                          DayScanner scanner =
-                              new DayScanner(
-                                  storage, settings, Inventory.of(epochs.value().epochs()));
-                          return scanPartition(
-                                  scanner,
-                                  own,
-                                  banks,
-                                  run.arrivals().child(Table.partName(number)),
-                                  done)
-                              .iterator();
-                        },
-                        false)
-                    .collect());
-    banks.values().forEach(Broadcast::unpersist);
-    return new Result(days.size(), receipts);
-  }
-
-  private static List<StationTile> stationDays(
-      ArchiveIndex index, StationMap stations, Set<String> withTemplates, TimeSpan asked) {
-    return index
+    index
         .extents()
-        .filter(extent -> !TimeSpan.of(extent.start(), extent.end()).within(asked).isEmpty())
-        .flatMap(
-            extent -> StationTile.needing(extent, stations, TimeSpan.DAY_NANOS, 0, 0).iterator())
-        .filter(
-            day ->
-                withTemplates.contains(day.station())
-                    && !TimeSpan.tile(day.index(), TimeSpan.DAY_NANOS).within(asked).isEmpty())
-        .distinct(1)
-        .collect()
-        .stream()
-        .sorted()
-        .toList();
+        .flatMapToPair(
+            extent ->
+                needs.daysNeeding(extent).stream()
+                    .flatMap(day -> wave.value().tasksOfDay().getOrDefault(day, List.of()).stream())
+                    .map(task -> new Tuple2<>(task, extent))
+                    .iterator())
+        .groupByKey(new Dealer<>(IntStream.range(0, tasks.size()).boxed().toList(), partitions))
+        .foreachPartition(
+            own -> {
+              DayScanner scanner =
+                  new DayScanner(setup, Inventory.of(metadata.value().epochs()), () -> done.add(1));
+              own.forEachRemaining(
+                  numbered -> {
+                    ScanTask task = wave.value().tasks().get(numbered._1());
+                    List<Template> templates =
+                        Objects.requireNonNull(banks.get(task.day().station())).stream()
+                            .flatMap(file -> file.value().templates().stream())
+                            .toList();
+                    scanner.scan(task, Extent.sorted(numbered._2()), templates);
+                  });
+            });
+    banks.values().forEach(files -> files.forEach(Broadcast::destroy));
+    wave.destroy();
   }
 
-  private static List<Receipt> scanPartition(
-      DayScanner scanner,
-      Iterator<Tuple2<ScanTask, Iterable<Extent>>> tasks,
-      Map<String, Broadcast<StationBank>> banks,
-      Location file,
-      LongAccumulator done) {
-    List<Receipt> receipts = new ArrayList<>();
-    try (TableWriter<Arrival> writer = Table.of(Arrival.class).writer(scanner.storage(), file)) {
-      tasks.forEachRemaining(
-          task -> {
-            List<Template> bank =
-                Objects.requireNonNull(banks.get(task._1().day().station())).value().templates();
-            receipts.add(
-                scanner.scan(
-                    task._1(), Extent.sorted(task._2()), bank, writer::write, () -> done.add(1)));
-          });
-      writer.commit();
-    }
-    return receipts;
+  /** The tasks of a wave, and the numbers of each station-day's. */
+  public record Wave(List<ScanTask> tasks, Map<StationTile, List<Integer>> tasksOfDay)
+      implements Serializable {}
+
+  private List<Month.Published> publish(List<Month> wave) {
+    RunFolder folder = run;
+    Checkpoints from = checkpoints;
+    return cluster
+        .context()
+        .parallelize(wave, Math.min(wave.size(), 4 * cluster.cores()))
+        .map(month -> month.publish(folder, from))
+        .collect();
+  }
+
+  /** Everything of this job that Kryo carries. */
+  public static List<Class<?>> kryoClasses() {
+    return List.of(
+        Templates.class,
+        Wave.class,
+        ScanPlan.Need.class,
+        Month.class,
+        Month.Published.class,
+        Quality.class,
+        DryRun.Day.class);
   }
 }

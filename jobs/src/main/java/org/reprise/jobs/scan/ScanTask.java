@@ -1,11 +1,12 @@
 package org.reprise.jobs.scan;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.reprise.jobs.archive.StationTile;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.prepare.Processing;
@@ -16,40 +17,25 @@ import org.reprise.jobs.template.Template;
  * A station-day, or a share of one when there are more cores than station-days.
  *
  * <p>A day is scanned in slabs that are fixed in absolute time, and templates do not affect each
- * other, so the arrivals are the same however a day is shared out.
+ * other, so the arrivals are the same however a day is shared out. Time is shared first, which
+ * costs nothing; then the bank, of which each share decodes the data anew.
  *
- * @param slabs the spans of arrival time, in order
- * @param bankShare this task takes every {@code bankShares}th master, from this one on
+ * @param slabNanos the length of a slab
  */
-public record ScanTask(StationTile day, List<TimeSpan> slabs, int bankShare, int bankShares)
-    implements Serializable {
+public record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Serializable {
   /** A slab has about this many samples per channel at most, which bounds a task's memory. */
   private static final double SLAB_SAMPLES = 400_000;
 
   private static final int[] SLAB_SECONDS = {7200, 3600, 1800, 600, 300};
 
-  /** Splits station-days until there are a few tasks for each core, so that all finish together. */
-  static List<ScanTask> plan(List<StationTile> days, TimeSpan asked, Settings settings, int cores) {
+  /** A job in about so many shares. */
+  static List<ScanTask> split(DayJob job, Settings settings, int wanted) {
     long slabNanos = slabNanos(settings);
-    int shares = cores == 1 || days.isEmpty() ? 1 : (2 * cores + days.size() - 1) / days.size();
-    List<ScanTask> tasks = new ArrayList<>();
-    for (StationTile day : days) {
-      TimeSpan span = TimeSpan.tile(day.index(), TimeSpan.DAY_NANOS).within(asked);
-      List<TimeSpan> slabs =
-          span.tiles(slabNanos).mapToObj(i -> TimeSpan.tile(i, slabNanos).within(span)).toList();
-      // Sharing out time first costs nothing, whereas each share of the bank decodes the data anew.
-      int timeShares = Math.min(shares, slabs.size());
-      int bankShares = shares / timeShares;
-      for (int t = 0; t < timeShares; t++) {
-        List<TimeSpan> own =
-            List.copyOf(
-                slabs.subList(t * slabs.size() / timeShares, (t + 1) * slabs.size() / timeShares));
-        for (int b = 0; b < bankShares; b++) {
-          tasks.add(new ScanTask(day, own, b, bankShares));
-        }
-      }
-    }
-    return tasks;
+    int slabs = new ScanTask(job, slabNanos, 0, 1).allSlabs().size();
+    int shares = slabs == 0 ? 0 : wanted <= slabs ? wanted : wanted / slabs * slabs;
+    return IntStream.range(0, shares)
+        .mapToObj(share -> new ScanTask(job, slabNanos, share, shares))
+        .toList();
   }
 
   private static long slabNanos(Settings settings) {
@@ -65,11 +51,44 @@ public record ScanTask(StationTile day, List<TimeSpan> slabs, int bankShare, int
             .orElse(120));
   }
 
-  List<Template> shareOf(List<Template> templates) {
+  StationTile day() {
+    return job.goal().tile();
+  }
+
+  private List<TimeSpan> allSlabs() {
+    return job.spans().stream()
+        .flatMap(
+            span -> span.tiles(slabNanos).mapToObj(i -> TimeSpan.tile(i, slabNanos).within(span)))
+        .toList();
+  }
+
+  private int bankShares() {
+    return Math.max(1, shares / allSlabs().size());
+  }
+
+  /** The spans of arrival time, in order. */
+  List<TimeSpan> slabs() {
+    List<TimeSpan> all = allSlabs();
+    int timeShares = shares / bankShares();
+    int own = share / bankShares();
+    return all.subList(own * all.size() / timeShares, (own + 1) * all.size() / timeShares);
+  }
+
+  /** Of the tasks that scan the same slabs, one accounts for their quality. */
+  boolean accounts() {
+    return share % bankShares() == 0;
+  }
+
+  /** The templates of this task's masters, less those whose arrivals are stored already. */
+  List<Template> shareOf(List<Template> templates, Set<String> keptMasters) {
+    int bankShares = bankShares();
     Map<String, Integer> rank = new HashMap<>();
-    templates.forEach(template -> rank.putIfAbsent(template.masterId(), rank.size()));
     return templates.stream()
-        .filter(t -> rank.getOrDefault(t.masterId(), 0) % bankShares == bankShare)
+        .filter(t -> !keptMasters.contains(t.masterId()))
+        .filter(
+            t ->
+                rank.computeIfAbsent(t.masterId(), id -> rank.size()) % bankShares
+                    == share % bankShares)
         .toList();
   }
 }

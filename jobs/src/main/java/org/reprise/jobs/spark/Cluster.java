@@ -90,9 +90,9 @@ public final class Cluster implements AutoCloseable {
     return context.defaultParallelism();
   }
 
-  /** A table, with one partition per part file. A narrower record reads fewer columns. */
+  /** A table, with one or a few part files per partition. A narrower record reads fewer columns. */
   public <T extends Record> JavaRDD<T> read(Location folder, Class<T> recordClass) {
-    return TableRdds.read(context, storage, folder, recordClass);
+    return TableRdds.read(this, folder, recordClass);
   }
 
   /**
@@ -101,6 +101,11 @@ public final class Cluster implements AutoCloseable {
    */
   public <T extends Record> long write(JavaRDD<T> rows, Location folder, Class<T> recordClass) {
     return TableRdds.write(rows, storage, folder, recordClass);
+  }
+
+  /** How many tasks to give some files: one each, up to a few dozen per core. */
+  public int tasksFor(int files) {
+    return Math.max(1, Math.min(files, 24 * cores()));
   }
 
   /** Runs an action whose tasks add their finished units to the accumulator, and shows progress. */

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.TaskCompletionListener;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
@@ -21,11 +20,12 @@ import scala.Tuple2;
 final class TableRdds {
   private TableRdds() {}
 
-  static <T extends Record> JavaRDD<T> read(
-      JavaSparkContext context, Storage storage, Location folder, Class<T> type) {
+  static <T extends Record> JavaRDD<T> read(Cluster cluster, Location folder, Class<T> type) {
+    Storage storage = cluster.storage();
     List<Location> parts = Table.parts(storage, folder);
-    return context
-        .parallelize(parts, Math.max(1, parts.size()))
+    return cluster
+        .context()
+        .parallelize(parts, cluster.tasksFor(parts.size()))
         .flatMap(
             part -> {
               TableReader<T> reader = Table.of(type).reader(storage, part);
@@ -54,11 +54,7 @@ final class TableRdds {
         names.add(Table.partName(0));
       }
       names.forEach(name -> storage.replace(staging.child(name), folder.child(name)));
-      for (Location part : Table.parts(storage, folder)) {
-        if (!names.contains(part.name())) {
-          storage.delete(part);
-        }
-      }
+      Table.keepOnly(storage, folder, names);
       return written.stream().mapToLong(Tuple2::_2).sum();
     } finally {
       discard(storage, staging);

@@ -22,6 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.UserException;
@@ -33,6 +37,8 @@ import org.reprise.catalog.input.UserException;
  * @param hadoopSettings what differs from Hadoop's defaults: all that has to travel to a task
  */
 public record Storage(Map<String, String> hadoopSettings) implements Serializable {
+  private static final Pattern TEMPORARY = Pattern.compile("\\.[0-9a-f-]{36}\\.tmp");
+  private static final String SPARK_PREFIX = "spark.hadoop.";
   private static final Volume LOCAL = new LocalVolume();
   private static final Comparator<StoredFile> BY_LOCATION =
       Comparator.comparing(StoredFile::location);
@@ -44,9 +50,16 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
     hadoopSettings = Map.copyOf(hadoopSettings);
   }
 
-  /** With Hadoop's defaults and the site files on the class path. */
+  /** With Hadoop's defaults, the site files on the class path, and any spark.hadoop properties. */
   public static Storage create() {
-    return new Storage(Map.of());
+    // Spark's tasks get these properties, such as an object store's address, so the driver must
+    // too.
+    return new Storage(
+        System.getProperties().stringPropertyNames().stream()
+            .filter(name -> name.startsWith(SPARK_PREFIX))
+            .collect(
+                Collectors.toMap(
+                    name -> name.substring(SPARK_PREFIX.length()), System::getProperty)));
   }
 
   public static Storage of(Configuration configuration) {
@@ -105,20 +118,45 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
    * lead to is listed under the shortest. A broken link is listed as an empty file.
    */
   public List<StoredFile> listFiles(Location location) {
-    List<StoredFile> files = new ArrayList<>();
-    Set<Object> visited = new HashSet<>();
-    Deque<StoredFile> waiting = new ArrayDeque<>(List.of(existing(location)));
-    while (!waiting.isEmpty()) {
-      StoredFile next = waiting.remove();
-      if (!next.folder()) {
-        files.add(next);
-      } else if (visited.add(
-          get("list", next.location(), volume -> volume.identity(next.location())))) {
-        waiting.addAll(children(next.location()));
+    return walk(location, Set.of(), Integer.MAX_VALUE).entries();
+  }
+
+  /**
+   * A walk so far.
+   *
+   * @param entries files, and the folders not yet opened
+   * @param visited the folders opened, by an identity that sees through links
+   */
+  public record Walk(List<StoredFile> entries, Set<String> visited) {}
+
+  /** Walks breadth first, past the folders visited already, until so many wait to be opened. */
+  public Walk walk(Location location, Set<String> visitedBefore, int mostFolders) {
+    List<StoredFile> entries = new ArrayList<>();
+    Set<String> visited = new HashSet<>(visitedBefore);
+    Deque<StoredFile> folders = new ArrayDeque<>();
+    Consumer<StoredFile> sort = entry -> (entry.folder() ? folders : entries).add(entry);
+    sort.accept(existing(location));
+    while (!folders.isEmpty() && folders.size() < mostFolders) {
+      Location next = folders.remove().location();
+      if (visited.add(get("list", next, volume -> volume.identity(next)).toString())) {
+        children(next).forEach(sort);
       }
     }
-    files.sort(BY_LOCATION);
-    return files;
+    entries.addAll(folders);
+    entries.sort(BY_LOCATION);
+    return new Walk(entries, visited);
+  }
+
+  /**
+   * Deletes the entries of a folder that have certain names, and unfinished writes; nothing else.
+   */
+  public void deleteIn(Location folder, Predicate<String> named) {
+    for (StoredFile entry : isFolder(folder) ? list(folder) : List.<StoredFile>of()) {
+      String name = entry.location().name();
+      if ((!entry.folder() && named.test(name)) || TEMPORARY.matcher(name).matches()) {
+        delete(entry.location());
+      }
+    }
   }
 
   /** Makes the folder and its parents, unless they exist. */

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.storage.Location;
@@ -130,7 +132,25 @@ public final class Table<R extends Record> {
 
   /** The name of a table's numbered part file. */
   public static String partName(int index) {
-    return String.format(Locale.ROOT, "part-%05d.parquet", index);
+    return partName(String.format(Locale.ROOT, "%05d", index));
+  }
+
+  /** The name of a part file, from digits, dashes and hexadecimal. */
+  public static String partName(String key) {
+    return "part-" + key + ".parquet";
+  }
+
+  /** Deletes a table's part files but the named ones. Files that Reprise did not name stay. */
+  public static void keepOnly(Storage storage, Location folder, Set<String> names) {
+    storage.deleteIn(
+        folder, name -> name.matches("part-[0-9a-f-]+\\.parquet") && !names.contains(name));
+  }
+
+  /** Streams the rows of one file. */
+  public void forEach(Storage storage, Location file, Consumer<R> action) {
+    try (TableReader<R> reader = reader(storage, file)) {
+      reader.forEachRemaining(action);
+    }
   }
 
   /** Makes a few rows the whole of the table in a folder. */

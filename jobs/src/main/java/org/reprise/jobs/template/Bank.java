@@ -17,6 +17,8 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
   static final String MANIFEST = "bank.json";
   static final String WINDOWS = "windows";
   static final String SKIPPED = "skipped";
+  static final String DIGESTS = "digests";
+  static final String RECEIPTS = "receipts";
   static final String MASTERS = "masters";
   static final String STATIONS = "stations";
   static final String EPOCHS = "epochs";
@@ -75,15 +77,21 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
   }
 
   public List<Template> templates(String station) {
-    return manifest.parts().stream()
-        .filter(part -> part.station().equals(station))
-        .flatMap(
-            part ->
-                WindowRow.toTemplates(
-                    Table.of(WindowRow.class)
-                        .readAll(storage, folder.child(WINDOWS).child(part.file())))
-                    .stream())
+    return manifest.part(station).stream()
+        .flatMap(part -> part.files().stream())
+        .flatMap(file -> templatesIn(file).stream())
         .toList();
+  }
+
+  /** The templates in one of a station's files. */
+  public List<Template> templatesIn(String file) {
+    return WindowRow.toTemplates(
+        Table.of(WindowRow.class).readAll(storage, folder.child(WINDOWS).child(file)));
+  }
+
+  public List<MasterDigest> digests(BankManifest.Part part) {
+    return Table.of(MasterDigest.class)
+        .readAll(storage, folder.child(DIGESTS).child(StationWriter.fileOf(part.station())));
   }
 
   /** The table that says why each master, station and channel was left out. */

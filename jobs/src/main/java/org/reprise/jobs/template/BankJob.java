@@ -1,5 +1,6 @@
 package org.reprise.jobs.template;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,19 +10,18 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.Pick;
+import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.UserException;
-import org.reprise.catalog.station.ChannelEpoch;
-import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.Extent;
@@ -34,16 +34,19 @@ import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Dealer;
 import org.reprise.jobs.spark.Iterators;
+import org.reprise.jobs.storage.Digest;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.OwnedFolder;
 import org.reprise.jobs.storage.Product;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.table.Table;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
  * Cuts every master at every station. A task takes one station and the masters of two hours; the
- * templates then gather by station into the bank's files, and never pass through the driver.
+ * templates then gather by station into the bank's files, and never pass through the driver. A
+ * station whose inputs are those of its receipt is not cut again.
  */
 public final class BankJob {
   private static final long TILE_NANOS = TimeSpan.DAY_NANOS / 12;
@@ -51,24 +54,52 @@ public final class BankJob {
   /** No phase takes longer to arrive, and no pick is expected further before its origin time. */
   private static final double REACH_SECONDS = 7200;
 
+  /** Stations are stored in batches of about this many masters times stations per core. */
+  private static final int BATCH_CUTS = 5000;
+
   /** What the tasks share. */
   public record Inputs(
+      Settings settings, List<Master> masters, List<Pick> picks, List<Station> stations)
+      implements Serializable {}
+
+  private final Cluster cluster;
+  private final ArchiveIndex index;
+  private final Inputs inputs;
+  private final Broadcast<Inputs> shared;
+  private final Broadcast<Inventory.Epochs> epochs;
+  private final @Nullable Location folder;
+
+  private BankJob(
+      Cluster cluster,
+      ArchiveIndex index,
+      Inventory inventory,
+      Catalog catalog,
       Settings settings,
-      List<ChannelEpoch> epochs,
-      List<Master> masters,
-      List<Pick> picks,
-      List<Station> stations)
-      implements Serializable {}
-
-  /** What one station's task tells the driver. */
-  public record Written(
-      BankManifest.Part part,
-      Map<String, Long> skipped,
-      List<String> masterIds,
-      List<Skip> examples)
-      implements Serializable {}
-
-  private BankJob() {}
+      @Nullable Location folder) {
+    this.cluster = cluster;
+    this.index = index;
+    this.folder = folder;
+    // A reference point stays where it is when an element is added, or every template would change.
+    Map<String, Station> before = new HashMap<>();
+    if (folder != null && cluster.storage().exists(folder.child(Bank.STATIONS))) {
+      Table.of(Station.class)
+          .readAll(cluster.storage(), folder.child(Bank.STATIONS))
+          .forEach(station -> before.put(station.station(), station));
+    }
+    List<Station> stations =
+        Station.locate(index.channels(), new StationMap(settings), inventory).stream()
+            .map(now -> now.keepingCentreOf(before.get(now.station())))
+            .toList();
+    requireStations(stations, catalog, index, settings);
+    List<Master> masters =
+        catalog.events().stream()
+            .map(Master::of)
+            .sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId))
+            .toList();
+    this.inputs = new Inputs(settings, masters, catalog.picks(), stations);
+    this.shared = cluster.context().broadcast(inputs);
+    this.epochs = cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
+  }
 
   public static Bank build(
       Cluster cluster,
@@ -78,13 +109,24 @@ public final class BankJob {
       Settings settings,
       Location folder) {
     Storage storage = cluster.storage();
-    Inputs inputs = inputs(index, inventory, catalog, settings);
+    BankJob job = new BankJob(cluster, index, inventory, catalog, settings, folder);
     OwnedFolder.claim(storage, folder, Bank.KIND);
-    Stream.of(Bank.MANIFEST, Bank.WINDOWS, Bank.SKIPPED)
-        .forEach(name -> storage.delete(folder.child(name)));
-    BankManifest manifest = run(cluster, index, inputs, folder);
-    Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), inputs.masters());
-    Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), inputs.stations());
+    storage.delete(folder.child(Bank.MANIFEST));
+    Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), job.inputs.stations());
+    BankManifest manifest = job.run();
+    Set<String> perStation =
+        job.inputs.stations().stream()
+            .map(station -> StationWriter.fileOf(station.station()))
+            .collect(Collectors.toSet());
+    Table.keepOnly(storage, folder.child(Bank.SKIPPED), perStation);
+    Table.keepOnly(storage, folder.child(Bank.DIGESTS), perStation);
+    Table.keepOnly(
+        storage,
+        folder.child(Bank.WINDOWS),
+        manifest.parts().stream()
+            .flatMap(part -> part.files().stream())
+            .collect(Collectors.toSet()));
+    Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), job.inputs.masters());
     Table.of(EpochRow.class)
         .replace(
             storage,
@@ -101,50 +143,7 @@ public final class BankJob {
       Inventory inventory,
       Catalog catalog,
       Settings settings) {
-    return run(cluster, index, inputs(index, inventory, catalog, settings), null);
-  }
-
-  private static Inputs inputs(
-      ArchiveIndex index, Inventory inventory, Catalog catalog, Settings settings) {
-    List<Station> stations = Station.locate(index.channels(), new StationMap(settings), inventory);
-    requireStations(stations, catalog, index, settings);
-    List<Master> masters =
-        catalog.events().stream()
-            .map(Master::of)
-            .sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId))
-            .toList();
-    return new Inputs(settings, inventory.epochs(), masters, catalog.picks(), stations);
-  }
-
-  private static BankManifest run(
-      Cluster cluster, ArchiveIndex index, Inputs inputs, @Nullable Location folder) {
-    Storage storage = cluster.storage();
-    Broadcast<Inputs> shared = cluster.context().broadcast(inputs);
-    List<String> names = inputs.stations().stream().map(Station::station).toList();
-    List<Written> written =
-        cluster.withProgress(
-            "Cutting templates",
-            (long) inputs.masters().size() * names.size(),
-            done ->
-                cut(cluster, index, shared, done)
-                    .partitionBy(new Dealer<>(names, names.size()))
-                    .values()
-                    .mapPartitionsWithIndex(
-                        (i, cuts) ->
-                            List.of(
-                                    write(
-                                        storage,
-                                        folder,
-                                        i,
-                                        names.get(i),
-                                        shared.value(),
-                                        cuts,
-                                        done))
-                                .iterator(),
-                        false)
-                    .collect());
-    shared.unpersist();
-    return manifest(inputs.settings(), inputs.masters(), written);
+    return new BankJob(cluster, index, inventory, catalog, settings, null).run();
   }
 
   private static void requireStations(
@@ -166,44 +165,153 @@ public final class BankJob {
     }
   }
 
+  private BankManifest run() {
+    Needs needs = Needs.of(inputs);
+    Map<String, Long> data =
+        index
+            .fingerprints(
+                epochs,
+                extent ->
+                    needs.tilesOf(extent).stream().map(StationTile::station).distinct().toList(),
+                1)
+            .collectAsMap();
+    JsonNode settings = inputs.settings().toJson();
+    String common =
+        Digest.of(
+            inputs.masters(),
+            inputs.picks(),
+            Stream.of("band", "arrays", "alias", "preprocess", "template")
+                .map(settings::get)
+                .toList());
+    Map<String, List<GeoPoint>> sites = new HashMap<>();
+    StationMap stations = needs.stations();
+    epochs
+        .value()
+        .epochs()
+        .forEach(
+            epoch ->
+                sites
+                    .computeIfAbsent(stations.stationOfSite(epoch.id()), name -> new ArrayList<>())
+                    .add(epoch.position()));
+    Map<String, StationWriter.Receipt> receipts = new TreeMap<>();
+    Map<String, String> todo = new TreeMap<>();
+    for (Station station : inputs.stations()) {
+      String name = station.station();
+      String digest = Digest.of(common, station, data.get(name), sites.get(name));
+      stored(name)
+          .filter(receipt -> receipt.inputs().equals(digest))
+          .ifPresentOrElse(receipt -> receipts.put(name, receipt), () -> todo.put(name, digest));
+    }
+    LoggerFactory.getLogger(BankJob.class)
+        .info("Cutting templates at {} stations; {} are done", todo.size(), receipts.size());
+    List<String> names = List.copyOf(todo.keySet());
+    int batch = Math.max(1, BATCH_CUTS * cluster.cores() / inputs.masters().size());
+    cluster.withProgress(
+        "Cutting templates",
+        (long) inputs.masters().size() * names.size(),
+        done -> {
+          for (int first = 0; first < names.size(); first += batch) {
+            cut(
+                    needs,
+                    List.copyOf(names.subList(first, Math.min(names.size(), first + batch))),
+                    todo,
+                    done)
+                .forEach(receipt -> receipts.put(receipt.part().station(), receipt));
+          }
+          return receipts;
+        });
+    shared.unpersist();
+    return manifest(List.copyOf(receipts.values()));
+  }
+
+  private Optional<StationWriter.Receipt> stored(String station) {
+    Storage storage = cluster.storage();
+    return Optional.ofNullable(folder)
+        .filter(
+            bank ->
+                storage.exists(StationWriter.receiptOf(bank, station))
+                    && storage.exists(
+                        bank.child(Bank.DIGESTS).child(StationWriter.fileOf(station))))
+        .map(
+            bank ->
+                storage.readJson(
+                    StationWriter.receiptOf(bank, station), StationWriter.Receipt.class));
+  }
+
   private static long tileOf(Master master) {
     return Math.floorDiv(master.originTime().getEpochSecond(), TILE_NANOS / 1_000_000_000);
   }
 
-  private static JavaPairRDD<String, Cut> cut(
-      Cluster cluster, ArchiveIndex index, Broadcast<Inputs> inputs, LongAccumulator done) {
+  /** Which tiles of masters need an extent. */
+  private record Needs(StationMap stations, Set<Long> tiles, double afterSeconds)
+      implements Serializable {
+    static Needs of(Inputs inputs) {
+      return new Needs(
+          new StationMap(inputs.settings()),
+          inputs.masters().stream().map(BankJob::tileOf).collect(Collectors.toSet()),
+          REACH_SECONDS
+              + inputs.settings().bands().stream().mapToDouble(Band::lengthS).max().orElseThrow());
+    }
+
+    List<StationTile> tilesOf(Extent extent) {
+      return StationTile.needing(extent, stations, TILE_NANOS, REACH_SECONDS, afterSeconds).stream()
+          .filter(tile -> tiles.contains(tile.index()))
+          .toList();
+    }
+  }
+
+  private List<StationWriter.Receipt> cut(
+      Needs needs, List<String> names, Map<String, String> digests, LongAccumulator done) {
     Storage storage = cluster.storage();
-    Settings settings = inputs.value().settings();
-    StationMap map = new StationMap(settings);
-    Set<Long> tiles =
-        inputs.value().masters().stream().map(BankJob::tileOf).collect(Collectors.toSet());
-    double after =
-        REACH_SECONDS + settings.bands().stream().mapToDouble(Band::lengthS).max().orElseThrow();
+    Broadcast<Inputs> all = shared;
+    Broadcast<Inventory.Epochs> metadata = epochs;
+    Location bank = folder;
+    Set<String> wanted = Set.copyOf(names);
     int tasks =
         (int)
             Math.max(
                 2L * cluster.cores(),
-                Math.min(
-                    50L * cluster.cores(),
-                    (long) tiles.size() * inputs.value().stations().size() / 200));
+                Math.min(50L * cluster.cores(), (long) needs.tiles().size() * names.size() / 200));
     return index
         .extents()
         .flatMapToPair(
             extent ->
-                StationTile.needing(extent, map, TILE_NANOS, REACH_SECONDS, after).stream()
-                    .filter(tile -> tiles.contains(tile.index()))
+                needs.tilesOf(extent).stream()
+                    .filter(tile -> wanted.contains(tile.station()))
                     .map(tile -> new Tuple2<>(tile, extent))
                     .iterator())
         .groupByKey(tasks)
-        .mapPartitionsToPair(groups -> cutTiles(storage, inputs.value(), groups, done));
+        .mapPartitionsToPair(
+            groups ->
+                cutTiles(
+                    storage, all.value(), Inventory.of(metadata.value().epochs()), groups, done))
+        .partitionBy(new Dealer<>(names, names.size()))
+        .values()
+        .mapPartitionsWithIndex(
+            (i, arriving) -> {
+              Map<String, Cut> cuts = new HashMap<>();
+              arriving.forEachRemaining(cut -> cuts.put(cut.masterId(), cut));
+              done.add(all.value().masters().size() - cuts.size());
+              return List.of(
+                      StationWriter.write(
+                          storage,
+                          bank,
+                          names.get(i),
+                          Objects.requireNonNull(digests.get(names.get(i))),
+                          all.value().masters(),
+                          cuts))
+                  .iterator();
+            },
+            false)
+        .collect();
   }
 
   private static Iterator<Tuple2<String, Cut>> cutTiles(
       Storage storage,
       Inputs inputs,
+      Inventory inventory,
       Iterator<Tuple2<StationTile, Iterable<Extent>>> groups,
       LongAccumulator done) {
-    Inventory inventory = Inventory.of(inputs.epochs());
     Map<Long, List<Master>> masters =
         inputs.masters().stream().collect(Collectors.groupingBy(BankJob::tileOf));
     Map<String, List<Pick>> picks =
@@ -231,82 +339,24 @@ public final class BankJob {
         });
   }
 
-  private static Written write(
-      Storage storage,
-      @Nullable Location folder,
-      int number,
-      String station,
-      Inputs inputs,
-      Iterator<Cut> arriving,
-      LongAccumulator done) {
-    Map<String, Cut> cuts = new HashMap<>();
-    arriving.forEachRemaining(cut -> cuts.put(cut.masterId(), cut));
-    done.add(inputs.masters().size() - cuts.size());
-    List<Skip> skips = new ArrayList<>();
-    for (Master master : inputs.masters()) {
-      Cut cut = cuts.get(master.masterId());
-      if (cut != null) {
-        skips.addAll(cut.skips());
-      } else {
-        skips.add(TemplateCutter.noData(master.masterId(), station));
-      }
-    }
-    List<Template> templates =
-        cuts.values().stream()
-            .flatMap(cut -> cut.templates().stream())
-            .sorted(Template.ORDER)
-            .toList();
-    String file = Table.partName(number);
-    if (folder != null && !templates.isEmpty()) {
-      Table.of(WindowRow.class)
-          .write(
-              storage,
-              folder.child(Bank.WINDOWS).child(file),
-              templates.stream().flatMap(WindowRow::of).iterator());
-    }
-    if (folder != null && (!skips.isEmpty() || number == 0)) {
-      Table.of(Skip.class).write(storage, folder.child(Bank.SKIPPED).child(file), skips.iterator());
-    }
-    List<String> channels =
-        templates.stream()
-            .flatMap(t -> t.windows().stream())
-            .map(Template.Window::channel)
-            .distinct()
-            .map(ChannelId::toString)
-            .sorted()
-            .toList();
-    return new Written(
-        new BankManifest.Part(
-            station,
-            file,
-            templates.size(),
-            channels,
-            templates.stream()
-                .mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz())
-                .sum()),
-        skips.stream()
-            .filter(skip -> skip.channel() == null)
-            .collect(Collectors.groupingBy(Skip::reason, Collectors.counting())),
-        templates.stream().map(Template::masterId).distinct().toList(),
-        Skip.oneOfEach(skips.stream()));
-  }
-
-  private static BankManifest manifest(
-      Settings settings, List<Master> masters, List<Written> written) {
+  private BankManifest manifest(List<StationWriter.Receipt> receipts) {
     Map<String, Long> skipped = new TreeMap<>();
     Set<String> used = new HashSet<>();
-    for (Written station : written) {
+    for (StationWriter.Receipt station : receipts) {
       station.skipped().forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
       used.addAll(station.masterIds());
     }
     return new BankManifest(
         BankManifest.FORMAT_VERSION,
         Product.version(),
-        settings.toJson(),
-        masters.size(),
-        written.stream().map(Written::part).filter(part -> part.templates() > 0).toList(),
+        inputs.settings().toJson(),
+        inputs.masters().size(),
+        receipts.stream()
+            .map(StationWriter.Receipt::part)
+            .filter(part -> part.templates() > 0)
+            .toList(),
         skipped,
-        masters.stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(),
-        Skip.oneOfEach(written.stream().flatMap(station -> station.examples().stream())));
+        inputs.masters().stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(),
+        Skip.oneOfEach(receipts.stream().flatMap(station -> station.examples().stream())));
   }
 }

@@ -21,6 +21,8 @@ import org.reprise.jobs.archive.StationMap;
 public record Station(
     String station, @Nullable Double latitude, @Nullable Double longitude, int nSites)
     implements Serializable {
+  private static final double MOST_DRIFT_KM = 10;
+
   public Optional<GeoPoint> position() {
     return latitude == null || longitude == null
         ? Optional.empty()
@@ -55,5 +57,15 @@ public record Station(
     }
     GeoPoint centre = GeoPoint.centroid(sites);
     return new Station(name, centre.latitudeDeg(), centre.longitudeDeg(), sites.size());
+  }
+
+  /** With the reference point of an earlier state of the station, unless that is far off. */
+  Station keepingCentreOf(@Nullable Station earlier) {
+    return earlier != null
+            && nSites != earlier.nSites
+            && position().flatMap(now -> earlier.position().map(now::distanceKm)).orElse(Double.NaN)
+                < MOST_DRIFT_KM
+        ? earlier
+        : this;
   }
 }

@@ -1,6 +1,7 @@
 package org.reprise.jobs.template;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import org.reprise.dsp.condition.BandPass;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.jobs.prepare.Calibration;
 import org.reprise.jobs.prepare.Processing;
+import org.reprise.jobs.storage.Digest;
 
 /**
  * A template's window as the bank stores it. The windows of a template are consecutive rows.
@@ -125,5 +127,31 @@ record WindowRow(
         calibration,
         samples,
         equalised == null ? samples : equalised);
+  }
+
+  /** Of everything that a scan uses. */
+  String digest() {
+    return Digest.of(
+        phase,
+        band,
+        lowHz,
+        highHz,
+        order,
+        samplePeriodNs,
+        rmaS,
+        originTime,
+        phaseTime,
+        azimuthDeg,
+        slownessEastSKm,
+        slownessNorthSKm,
+        channel,
+        firstSample,
+        eastKm,
+        northKm,
+        gain,
+        gainUnit,
+        hasGains,
+        Arrays.hashCode(samples),
+        samples.length);
   }
 }

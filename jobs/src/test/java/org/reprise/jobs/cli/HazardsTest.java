@@ -325,7 +325,8 @@ class HazardsTest {
             folder.resolve("alias.toml"),
             "[[alias]]\nfrom = \"YY.*.*.SHZ\"\nto = \"XX.*.*.BHZ\"\nstart = 2020-12-31T23:50:00Z\n");
     Storage.create().delete(Location.of(bench.tables().run()));
-    assertThat(assertLikeClean(bench.scanned("--config", settings), 1e-6)).allMatch(a -> a.nChannels() == 5 && a.rm() != null);
+    assertThat(assertLikeClean(bench.scanned("--config", settings), 1e-6))
+        .allMatch(a -> a.nChannels() == 5 && a.rm() != null);
   }
 
   @Test

@@ -41,7 +41,9 @@ public record Tables(Path run) {
   }
 
   public List<Quality> quality() {
-    return read("quality", Quality.class);
+    return read("quality", Quality.class).stream()
+        .sorted(Comparator.comparing(Quality::day).thenComparing(Quality::channel))
+        .toList();
   }
 
   /** The rows of a query in which {@code $name} stands for that table. */
@@ -78,5 +80,14 @@ public record Tables(Path run) {
         .usingRecursiveComparison()
         .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-6, Double.class)
         .isEqualTo(other.quality());
+  }
+
+  public void execute(String statement) {
+    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+        Statement open = duck.createStatement()) {
+      open.execute(statement);
+    } catch (SQLException e) {
+      throw new AssertionError(statement, e);
+    }
   }
 }
