@@ -2,10 +2,11 @@
 
 import argparse
 import json
+import pickle
 import subprocess
 import sys
 import time
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 from statistics import median
@@ -36,7 +37,7 @@ def tuned(length: int, cores: int) -> peer.Tuning:
 def compare_kernels(rounds: int) -> dict[str, float]:
     rates: dict[str, list[float]] = {}
     for _ in range(rounds):
-        bench = json.loads(reprise("bench", "--json", "--rounds", 1, "--best-only"))
+        bench = json.loads(reprise("bench", "--json", "--rounds", 3, "--best-only"))
         for row in bench["rates"]:
             rates.setdefault(row["statistic"], []).append(row["giga_per_second"])
         rates.setdefault("peak", []).append(bench["fma_peak_giga_per_second"])
@@ -45,7 +46,9 @@ def compare_kernels(rounds: int) -> dict[str, float]:
     print(f"Kernel, one core, {bench['kernel']}; FMA peak {rate['peak']:.1f} G/s")
     print(f"  EQcorrscan  {rate['peer']:.3f} G/s")
     for name in ("stack", "joint"):
-        print(f"  {name:10}  {rate[name]:.3f} G/s, {rate[name] / rate['peer']:.1f} times", flush=True)
+        print(
+            f"  {name:10}  {rate[name]:.3f} G/s, {rate[name] / rate['peer']:.1f} times", flush=True
+        )
     return {f"kernel_{name}_ratio": rate[name] / rate["peer"] for name in ("stack", "joint")}
 
 
@@ -60,10 +63,35 @@ def peer_templates(work: Workload) -> Path:
     return file
 
 
-def run_peer(work: Workload, templates: Path) -> tuple[float, list[tuple[str, float]]]:
-    tuning = json.dumps(asdict(tuned(round(work.length_s * peer.RATE_HZ), peer.CORES)))
+def tuned_for_job(work: Workload, templates: Path) -> peer.Tuning:
+    """A whole job has costs per group that the kernel lacks, so big banks try the sizes again."""
+    tuning = tuned(round(work.length_s * peer.RATE_HZ), peer.CORES)
+    if work.templates <= 10 * max(peer.GROUP_SIZES):
+        return tuning
+    some = templates.with_suffix(".some")
+    some.write_bytes(pickle.dumps(pickle.loads(templates.read_bytes())[: max(peer.GROUP_SIZES)]))
+    seconds = {
+        size: run_peer(work, some, replace(tuning, group_size=size))[0] for size in peer.GROUP_SIZES
+    }
+    print(
+        "Seconds of a short job, by group size:",
+        {size: round(s, 1) for size, s in seconds.items()},
+        flush=True,
+    )
+    return replace(tuning, group_size=min(seconds, key=seconds.__getitem__))
+
+
+def run_peer(
+    work: Workload, templates: Path, tuning: peer.Tuning
+) -> tuple[float, list[tuple[str, float]]]:
     start = time.perf_counter()
-    command = [sys.executable, str(HERE / "peer.py"), str(work.folder), str(templates), tuning]
+    command = [
+        sys.executable,
+        str(HERE / "peer.py"),
+        str(work.folder),
+        str(templates),
+        json.dumps(asdict(tuning)),
+    ]
     printed = subprocess.run(command, cwd=WORK, stdout=subprocess.PIPE, check=True).stdout
     return time.perf_counter() - start, json.loads(printed)
 
@@ -86,16 +114,19 @@ def recall(work: Workload, detections: list[tuple[str, float]]) -> float:
     delays: dict[str, list[float]] = {}
     for master, delay in detections:
         delays.setdefault(master, []).append(delay)
-    return sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted) / len(planted)
+    return sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted) / len(
+        planted
+    )
 
 
 def compare_job(name: str, rounds: int) -> float:
     work = WORKLOADS[name]
     work.prepare()
     templates = peer_templates(work)
-    ours, theirs = [work.scan()], []
+    tuning = tuned_for_job(work, templates)
+    ours, theirs = [], []
     for _ in range(rounds):
-        seconds, detections = run_peer(work, templates)
+        seconds, detections = run_peer(work, templates, tuning)
         theirs.append(seconds)
         ours.append(work.scan())
     found = recall(work, our_detections(work)), recall(work, detections)
@@ -104,6 +135,10 @@ def compare_job(name: str, rounds: int) -> float:
         f"{name}: Reprise {median(ours):.1f} s, EQcorrscan {median(theirs):.1f} s, {ratio:.1f} times;"
         f" they find {found[0]:.1%} and {found[1]:.1%} of the repeats",
         flush=True,
+    )
+    print(
+        "  Reprise's tasks, CPU seconds:",
+        {k: round(s, 1) for k, s in work.manifest()["totals"]["cpu_s"].items()},
     )
     if min(found) < LEAST_RECALL:
         raise SystemExit(f"{name}: one side missed too many of the planted repeats")
@@ -114,7 +149,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/compare", description=__doc__)
     parser.add_argument("--rounds", type=int, default=3, help="turns at each job (default: 3)")
     parser.add_argument(
-        "parts", nargs="*", help=f"of kernel, {', '.join(WORKLOADS)}, or all (default: kernel reference)"
+        "parts",
+        nargs="*",
+        help=f"of kernel, {', '.join(WORKLOADS)}, or all (default: kernel reference)",
     )
     arguments = parser.parse_args()
     known = ["kernel", *WORKLOADS]
@@ -124,7 +161,9 @@ def main() -> None:
     WORK.mkdir(exist_ok=True)
     ratios = compare_kernels(max(3, arguments.rounds)) if "kernel" in parts else {}
     for name in (part for part in parts if part != "kernel"):
-        ratios["job_ratio" if name == "reference" else f"{name}_ratio"] = compare_job(name, arguments.rounds)
+        ratios["job_ratio" if name == "reference" else f"{name}_ratio"] = compare_job(
+            name, arguments.rounds
+        )
     print(json.dumps({key: round(value, 2) for key, value in ratios.items()}))
 
 

@@ -21,6 +21,7 @@ from eqcorrscan.utils.pre_processing import multi_process
 CORES = len(os.sched_getaffinity(0))
 RATE_HZ = 40.0
 FILTER_ORDER = 3
+GROUP_SIZES = (10, 25, 50)
 
 # A fixed threshold is its cheapest: MAD would add a median over every day-long trace.
 MEAN_CC = 0.5
@@ -56,17 +57,16 @@ def kernel_rate(tuning: Tuning, channels: int, length: int, samples: int, templa
 
 
 def tune(length: int, cores: int) -> Tuning:
-    """The fastest FFT length, then group size, then use of the cores."""
+    """The kernel's fastest FFT length, then group size and use of the cores."""
 
     def rate(tuning: Tuning) -> float:
-        return kernel_rate(tuning, 2 * cores, length, 150_000, max(tuning.group_size, 40))
+        return kernel_rate(tuning, 2 * cores, length, 100_000, max(tuning.group_size, 20))
 
     shortest = 1 << length.bit_length()
-    fft_len = max((Tuning(shortest << n, 20) for n in range(1, 7)), key=rate).fft_len
+    fft_len = max((Tuning(shortest << n, 20) for n in range(1, 6)), key=rate).fft_len
     threads = {(cores, 1), (1, cores)}
     return max(
-        (Tuning(fft_len, size, *t) for size, t in itertools.product((10, 20, 50, 100), threads)),
-        key=rate,
+        (Tuning(fft_len, size, *t) for size, t in itertools.product(GROUP_SIZES, threads)), key=rate
     )
 
 
@@ -80,7 +80,9 @@ def cut_templates(folder: Path, windows: list[Any], band: tuple[float, float], o
         trace = traces[channel]
         start = obspy.UTCDateTime(ns=start_ns)
         first = round((start - trace.stats.starttime) * RATE_HZ)
-        codes = dict(zip(("network", "station", "location", "channel"), channel.split("."), strict=True))
+        codes = dict(
+            zip(("network", "station", "location", "channel"), channel.split("."), strict=True)
+        )
         header = {**codes, "starttime": start, "sampling_rate": RATE_HZ}
         window = obspy.Trace(trace.data[first : first + length].astype(np.float32), header)
         streams.setdefault(master, obspy.Stream()).append(window)
@@ -115,4 +117,6 @@ def detect(folder: Path, templates: Path, tuning: Tuning) -> list[tuple[str, flo
 
 
 if __name__ == "__main__":
-    json.dump(detect(Path(sys.argv[1]), Path(sys.argv[2]), Tuning(**json.loads(sys.argv[3]))), sys.stdout)
+    json.dump(
+        detect(Path(sys.argv[1]), Path(sys.argv[2]), Tuning(**json.loads(sys.argv[3]))), sys.stdout
+    )

@@ -23,7 +23,10 @@ def timed(name: str, work: Workload, *more: object) -> float:
     totals = work.manifest()["totals"]
     stages = {**totals["cpu_s"], "other": cpu - sum(totals["cpu_s"].values())}
     shares = ", ".join(f"{stage} {own / cpu:.1%}" for stage, own in stages.items())
-    print(f"{name}: {seconds:.1f} s, {totals['arrivals']:,} arrivals; {cpu:.0f} s of CPU: {shares}", flush=True)
+    print(
+        f"{name}: {seconds:.1f} s, {totals['arrivals']:,} arrivals; {cpu:.0f} s of CPU: {shares}",
+        flush=True,
+    )
     return seconds
 
 
@@ -31,8 +34,12 @@ def growth() -> None:
     reference = timed("reference", REFERENCE)
     fewer = timed("a tenth of the templates", replace(REFERENCE, templates=200))
     print(f"Ten times the templates: {reference / fewer:.1f} times the time")
-    longer = timed("ten days", replace(REFERENCE, days=10))
-    print(f"Ten times the days: {longer / reference:.1f} times the time")
+    longer = timed("that tenth over ten days", replace(REFERENCE, templates=200, days=10))
+    print(f"Ten times the days: {longer / fewer:.1f} times the time")
+
+
+def ten_days() -> None:
+    timed("reference over ten days", replace(REFERENCE, days=10))
 
 
 def default_rate() -> None:
@@ -47,11 +54,18 @@ def idc() -> None:
         timed(f"{low}-{high} Hz", work, "--end", "2020-01-02T04:00")
         seconds = sum(work.manifest()["totals"]["cpu_s"].values())
         cores += seconds / (4 * 3600) * IDC_TEMPLATES_PER_BAND / work.templates
-    print(f"IDC load: {cores:.2f} cores for real time, {math.ceil(cores * 8766):,} core-hours per archive year")
+    print(
+        f"IDC load: {cores:.2f} cores for real time, {math.ceil(cores * 8766):,} core-hours per archive year"
+    )
 
 
 def main() -> None:
-    parts: dict[str, Callable[[], None]] = {"growth": growth, "default-rate": default_rate, "idc": idc}
+    parts: dict[str, Callable[[], None]] = {
+        "growth": growth,
+        "ten-days": ten_days,
+        "default-rate": default_rate,
+        "idc": idc,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=list(parts))
     for name in parser.parse_args().parts:

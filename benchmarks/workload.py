@@ -13,7 +13,6 @@ HERE = Path(__file__).resolve().parent
 WORK = HERE / "work"
 
 
-
 def reprise(*arguments: object, java: str = "") -> str:
     """Runs a command and returns what it printed."""
     options = f"{os.environ.get('REPRISE_JAVA_OPTS', '')} {java}"
