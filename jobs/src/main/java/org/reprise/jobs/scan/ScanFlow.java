@@ -91,9 +91,15 @@ public final class ScanFlow {
     List<TimeSpan> spans =
         TimeSpan.merged(
             Stream.concat(
-                    before.stream().flatMap(m -> m.spans().stream()).map(RunManifest.Period::span),
+                    before.filter(m -> hasArrivals(run)).stream()
+                        .flatMap(m -> m.spans().stream())
+                        .map(RunManifest.Period::span),
                     Stream.of(request.span()))
                 .toList());
+    if (!spans.equals(List.of(request.span()))) {
+      console.note(
+          "The run also covers the dates of its earlier scans. To drop those, add --overwrite.");
+    }
     JsonNode json = settings.toJson();
     RunManifest started =
         new RunManifest(
