@@ -94,9 +94,7 @@ def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
         "PYSPARK_PYTHON": sys.executable,
         "SPARK_LOCAL_IP": LOOPBACK,
         "SPARK_LOCAL_HOSTNAME": LOOPBACK,
-        "_SPARK_AUTH_SECRET": secrets.token_hex(16),
-        "SPARK_DAEMON_JAVA_OPTS": "-Dspark.master.rest.enabled=false -Dspark.authenticate=true"
-        " -Dspark.network.crypto.enabled=true",
+        "SPARK_DAEMON_JAVA_OPTS": "-Dspark.master.rest.enabled=false",
     }
     port = free_port()
     url = f"spark://{LOOPBACK}:{port}"
@@ -104,6 +102,8 @@ def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
     conf.write_text(
         "".join((ROOT / f"cluster-conf/{n}.conf").read_text() for n in ("common", "standalone"))
     )
+    with conf.open("a") as file:
+        file.write(f"spark.authenticate.secret {secrets.token_hex(16)}\n")
     run = tmp_path / "run"
     data = demo / "input"
 
@@ -112,7 +112,15 @@ def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
         def daemon(name, kind, ready, *arguments):
             log = tmp_path / f"{name}.log"
             command = [SPARK / "bin/spark-class", f"org.apache.spark.deploy.{kind}"]
-            command += ["--host", LOOPBACK, "--webui-port", str(free_port()), *arguments]
+            command += [
+                "--properties-file",
+                conf,
+                "--host",
+                LOOPBACK,
+                "--webui-port",
+                str(free_port()),
+                *arguments,
+            ]
             process = stack.enter_context(started(command, log, environment))
             wait_for(lambda: ready in log.read_text(), name)
             return process
