@@ -101,6 +101,8 @@ final class Engine {
               : Files.createTempFile("reprise", ".log");
       Logs.toFile(local);
       try (Cluster cluster = clusters.apply(spark.url)) {
+        // Under spark-submit, starting Spark resets the logging.
+        Logs.toFile(local);
         return job.apply(cluster);
       } catch (RuntimeException e) {
         LoggerFactory.getLogger(Engine.class).error("The job failed", e);
