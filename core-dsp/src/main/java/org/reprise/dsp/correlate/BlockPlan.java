@@ -42,6 +42,7 @@ final class BlockPlan {
   private final Wavefield.Shape shape;
   private final int size;
   private final int lags;
+  private final float energyScale;
   private final List<Block> blocks = new ArrayList<>();
 
   /** Norms are those of every window, and zero where the window is not all real data. */
@@ -55,6 +56,9 @@ final class BlockPlan {
       addLayers(start);
     }
     blocks.sort(Comparator.comparing(block -> !block.whole()));
+    double loudest =
+        blocks.stream().mapToDouble(BlockPlan::jointRms).max().orElse(1) * Math.sqrt(size);
+    this.energyScale = Math.scalb(1f, Math.min(100, 50 - Math.getExponent(loudest)));
   }
 
   private static int cheapestSize(int span, int lags, int batch) {
@@ -147,6 +151,10 @@ final class BlockPlan {
   private List<Span> covered(int start, int channel, Loudness layer) {
     float[] norm = norms[channel];
     int end = start + windowsOf(start, channel);
+    if (layer.ceiling() == Float.POSITIVE_INFINITY
+        && Simd.best().countBelow(norm, start, end, layer.floor()) == 0) {
+      return List.of(new Span(start, end - 1 + shape.length()));
+    }
     List<Span> spans = new ArrayList<>();
     for (int i = start; i < end; i++) {
       int from = i;
@@ -166,14 +174,19 @@ final class BlockPlan {
     return Math.sqrt(Arrays.stream(block.channels()).mapToDouble(c -> c.rms() * c.rms()).sum());
   }
 
-  /** Writes a layer's samples over {@code rms} into zeroed slots {@code at + i * stride}. */
-  void samples(Block block, int channel, double rms, float[] out, int at, int stride) {
-    float[] x = data.get(channel).samples();
-    double scale = 1 / rms;
+  /** Writes a layer's samples over {@code rms} into a zeroed array. */
+  void samples(Block block, int channel, double rms, float[] out) {
     for (Span span : covered(block.start(), channel, block.channels()[channel])) {
-      for (int i = span.from(); i < span.to(); i++) {
-        out[at + (i - block.start()) * stride] = (float) (x[i] * scale);
-      }
+      System.arraycopy(
+          data.get(channel).samples(),
+          span.from(),
+          out,
+          span.from() - block.start(),
+          span.length());
+    }
+    float scale = rms > 0 ? (float) Math.min(Float.MAX_VALUE, 1 / rms) : 0;
+    for (int i = 0; i < out.length; i++) {
+      out[i] *= scale;
     }
   }
 
@@ -181,13 +194,30 @@ final class BlockPlan {
    * Writes, for each window, what turns its product with samples of unit RMS into a coefficient, or
    * without {@code normalised} into the plain product. Windows not served get zero.
    */
-  void weights(Block block, int channel, boolean normalised, float[] out, int at, int stride) {
+  void weights(Block block, int channel, boolean normalised, float[] out) {
     Loudness layer = block.channels()[channel];
     float rms = (float) layer.rms();
     float[] norm = norms[channel];
     for (int i = 0, count = windowsOf(block.start(), channel); i < count; i++) {
       float value = norm[block.start() + i];
-      out[at + i * stride] = !layer.serves(value) ? 0 : normalised ? rms / value : rms;
+      out[i] = !layer.serves(value) ? 0 : normalised ? rms / value : rms;
+    }
+  }
+
+  /**
+   * A power of two that puts the loudest block near 2^50, so that scaled norms' squares fit a
+   * float.
+   */
+  float energyScale() {
+    return energyScale;
+  }
+
+  /** Writes the square of each window's scaled norm, whichever layer serves it. */
+  void energies(Block block, int channel, float[] out) {
+    int count = windowsOf(block.start(), channel);
+    System.arraycopy(norms[channel], block.start(), out, 0, count);
+    for (int i = 0; i < count; i++) {
+      out[i] = (out[i] * energyScale) * (out[i] * energyScale);
     }
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 interface BlockSums {
   /**
    * For each template and each lag that a block covers, sets the sum over working channels of the
-   * statistic's term; for {@code joint}, of the plain products.
+   * statistic's term; for {@code joint}, the sum of the products over the data's norm.
    *
    * @param templates scaled already: each window to a set energy, or for {@code joint} all together
    */

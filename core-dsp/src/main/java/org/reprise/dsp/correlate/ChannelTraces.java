@@ -48,9 +48,13 @@ public record ChannelTraces(int[] windows, float[][] traces) {
       double[] energies =
           WindowSums.ofSquares(
               channel.samples(), new Span(from, to - 1 + part.length()), part.length());
-      for (int k = 0; k < products.length; k++) {
-        traces[i][from + k - centre + reach] =
-            energies[k] > 0 ? (float) (products[k] / Math.sqrt(energies[k])) : 0;
+      // A loop of its own, which the compiler vectorises.
+      for (int k = 0; k < energies.length; k++) {
+        energies[k] = 1 / Math.sqrt(energies[k] + Double.MIN_NORMAL);
+      }
+      float[] trace = traces[i];
+      for (int k = 0, at = from - centre + reach; k < products.length; k++) {
+        trace[at + k] = (float) (products[k] * energies[k]);
       }
     }
     return new ChannelTraces(windows, traces);

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.series.WindowSums;
@@ -15,15 +14,17 @@ import org.reprise.dsp.series.WindowSums;
  * spectra and window norms are made once, here. Not for use by two threads at a time.
  */
 public final class Correlator {
+  /** A bound on a batch's spectra, in complex points. */
+  private static final int BATCH_POINTS = 4 << 20;
+
   /** Templates go through in batches, so that a tile of data is used again while it is cached. */
-  private static final int BATCH = 8;
+  private final int batchSize;
 
   private final List<Series> data;
   private final Wavefield.Shape shape;
   private final Statistic statistic;
   private final int lags;
   private final BlockSums kernel;
-  private final @Nullable JointEnergy jointEnergy;
 
   /** The channels must be equally long. There are {@code length - shape.span() + 1} lags. */
   public Correlator(Kernel kernel, List<Series> data, Wavefield.Shape shape, Statistic statistic) {
@@ -34,7 +35,8 @@ public final class Correlator {
     float[][] norms = data.stream().map(this::windowNorms).toArray(float[][]::new);
     BlockPlan plan = new BlockPlan(data, norms, shape, lags, kernel.blocksPerTransform());
     this.kernel = kernel.prepare(plan, statistic);
-    this.jointEnergy = statistic.kind() == Statistic.Kind.JOINT ? new JointEnergy(norms) : null;
+    int most = statistic.kind() == Statistic.Kind.JOINT ? 32 : 16;
+    this.batchSize = Math.max(4, Math.min(most, BATCH_POINTS / plan.size() / data.size() / 4 * 4));
   }
 
   private float[] windowNorms(Series channel) {
@@ -50,24 +52,17 @@ public final class Correlator {
 
   /** Hands over each template's trace with its position in the list. The values are then reused. */
   public void correlate(List<Wavefield> templates, ObjIntConsumer<Trace> consumer) {
-    float[][] sums = new float[Math.min(BATCH, templates.size())][lags];
-    for (int first = 0; first < templates.size(); first += BATCH) {
+    float[][] sums = new float[Math.min(batchSize, templates.size())][lags];
+    for (int first = 0; first < templates.size(); first += batchSize) {
       List<Wavefield> batch =
-          templates.subList(first, Math.min(first + BATCH, templates.size())).stream()
+          templates.subList(first, Math.min(first + batchSize, templates.size())).stream()
               .map(this::toUnitEnergy)
               .toList();
       kernel.sum(batch, sums);
-      List<List<WorkingChannels>> working =
-          batch.stream().map(template -> WorkingChannels.of(template, data, lags)).toList();
-      if (jointEnergy != null) {
-        jointEnergy.normalise(batch, working, sums);
-      }
       for (int t = 0; t < batch.size(); t++) {
         List<Trace.Stretch> stretches = new ArrayList<>();
-        for (WorkingChannels stretch : working.get(t)) {
-          if (jointEnergy == null) {
-            average(batch.get(t), stretch, sums[t]);
-          }
+        for (WorkingChannels stretch : WorkingChannels.of(batch.get(t), data, lags)) {
+          average(batch.get(t), stretch, sums[t]);
           stretches.add(new Trace.Stretch(stretch.lags(), stretch.count()));
         }
         consumer.accept(new Trace(sums[t], stretches), first + t);
@@ -84,7 +79,7 @@ public final class Correlator {
     double share = statistic.kind() == Statistic.Kind.STACK ? 1.0 / windows.length : 1;
     double total = Arrays.stream(energies).sum();
     for (int w = 0; w < windows.length; w++) {
-      double energy = jointEnergy == null ? energies[w] : total;
+      double energy = statistic.kind() == Statistic.Kind.JOINT ? total : energies[w];
       double scale = energy > 0 ? share / Math.sqrt(energy) : 0;
       for (int i = 0; i < windows[w].length; i++) {
         windows[w][i] = (float) (template.windows()[w][i] * scale);
@@ -93,16 +88,19 @@ public final class Correlator {
     return new Wavefield(template.channels(), template.offsets(), windows);
   }
 
-  /** A plain stack's template is scaled so that with all channels working the sum is the mean. */
+  /** A linear statistic's template is scaled so that with all channels working the sum is right. */
   private void average(Wavefield template, WorkingChannels working, float[] values) {
     Span span = working.lags();
     int count = working.count();
-    if (statistic.kind() != Statistic.Kind.STACK) {
+    if (!statistic.isLinear()) {
       for (int i = span.from(); i < span.to(); i++) {
         values[i] = (float) statistic.ofMean(values[i] / count);
       }
     } else if (count < template.channels().length) {
-      float factor = (float) template.channels().length / count;
+      float factor =
+          statistic.kind() == Statistic.Kind.STACK
+              ? (float) template.channels().length / count
+              : working.energy() > 0 ? (float) (1 / Math.sqrt(working.energy())) : 0;
       for (int i = span.from(); i < span.to(); i++) {
         values[i] *= factor;
       }

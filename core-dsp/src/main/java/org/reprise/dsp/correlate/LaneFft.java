@@ -45,9 +45,15 @@ final class LaneFft {
   /** For group g of any pass: c, c squared and c cubed, where c = exp(i pi/2 reversed(g)). */
   private final float[] twiddles;
 
+  private final float[] ones;
+
   private LaneFft(int size) {
     this.size = size;
     this.part = Integer.numberOfTrailingZeros(size) % 2 == 0 ? size / 4 : size / 2;
+    this.ones = new float[2 * size];
+    for (int row = 0; row < size; row++) {
+      ones[2 * row] = 1;
+    }
     this.twiddles = new float[6 * (size / 4)];
     for (int group = 0; group < size / 4; group++) {
       double angle = Math.PI / 2 * Integer.toUnsignedLong(Integer.reverse(group)) / 0x1p32;
@@ -63,7 +69,7 @@ final class LaneFft {
   }
 
   /** The frequency bin that a row holds before the transform. */
-  int binOf(int row) {
+  private int binOf(int row) {
     return Integer.reverse(row) >>> (32 - Integer.numberOfTrailingZeros(size));
   }
 
@@ -74,6 +80,42 @@ final class LaneFft {
   void begin(float[] m, int data, float[] factors, int work) {
     for (int row = 0; row < size; row += part) {
       descend(m, data, factors, work, row, part);
+    }
+  }
+
+  /** The whole transform, in place. */
+  void invert(float[] m, int rows) {
+    begin(m, rows, ones, rows);
+    if (2 * part == size) {
+      combineHalves(m, rows, part * ROW);
+    } else {
+      pass(m, rows, 0, 1, part * ROW);
+    }
+  }
+
+  private static void combineHalves(float[] m, int rows, int half) {
+    for (int at = rows; at < rows + half; at += LANES) {
+      FloatVector a = FloatVector.fromArray(F, m, at);
+      FloatVector b = FloatVector.fromArray(F, m, at + half);
+      a.add(b).intoArray(m, at);
+      a.sub(b).intoArray(m, at + half);
+    }
+  }
+
+  /**
+   * The forward transform of rows in time order, in the order that the inverse takes. It is the
+   * inverse read backwards.
+   *
+   * @param conjugate gives real samples' conjugate spectrum instead
+   */
+  void spectrum(float[] m, int samples, int scratch, int out, boolean conjugate) {
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(m, samples + binOf(row) * ROW, m, scratch + row * ROW, ROW);
+    }
+    invert(m, scratch);
+    for (int row = 0; row < size; row++) {
+      int bin = conjugate ? binOf(row) : -binOf(row) & (size - 1);
+      System.arraycopy(m, scratch + bin * ROW, m, out + row * ROW, ROW);
     }
   }
 

@@ -23,20 +23,12 @@ final class LaneProducts {
    *
    * @param f complex factors by row, channel and template
    */
-  static void sum(
-      float[] m,
-      int data,
-      int channelStride,
-      int channels,
-      float[] f,
-      int rows,
-      int out,
-      int outStride) {
+  static void sum(float[] m, int data, int channels, float[] f, int rows, int out, int outStride) {
+
     for (int row = 0; row < rows; row++) {
       sumRow(
           m,
-          data + row * ROW,
-          channelStride,
+          data + row * channels * ROW,
           channels,
           f,
           2 * TEMPLATES * channels * row,
@@ -46,14 +38,8 @@ final class LaneProducts {
   }
 
   private static void sumRow(
-      float[] m,
-      int data,
-      int channelStride,
-      int channels,
-      float[] f,
-      int first,
-      int out,
-      int outStride) {
+      float[] m, int data, int channels, float[] f, int first, int out, int outStride) {
+
     FloatVector re0 = FloatVector.zero(F);
     FloatVector im0 = re0;
     FloatVector re1 = re0;
@@ -63,7 +49,7 @@ final class LaneProducts {
     FloatVector re3 = re0;
     FloatVector im3 = re0;
     for (int c = 0; c < channels; c++) {
-      int in = (data + c * channelStride) & INDEX;
+      int in = (data + c * ROW) & INDEX;
       int k = (first + 2 * TEMPLATES * c) & INDEX;
       FloatVector re = FloatVector.fromArray(F, m, in);
       FloatVector im = FloatVector.fromArray(F, m, in + LANES);
@@ -93,5 +79,29 @@ final class LaneProducts {
     im2.intoArray(m, out + 2 * outStride + LANES);
     re3.intoArray(m, out + 3 * outStride);
     im3.intoArray(m, out + 3 * outStride + LANES);
+  }
+
+  /** Multiplies two rows by a row of factors, and divides them by the root of summed energies. */
+  static void normalise(float[] m, int rows, int[] energies, int offset, int stride, int factors) {
+    FloatVector e0 = FloatVector.broadcast(F, Float.MIN_NORMAL);
+    FloatVector e1 = e0;
+    FloatVector e2 = e0;
+    FloatVector e3 = e0;
+    for (int channel : energies) {
+      int at = (channel + offset) & INDEX;
+      e0 = e0.add(FloatVector.fromArray(F, m, at));
+      e1 = e1.add(FloatVector.fromArray(F, m, at + LANES));
+      at = (at + stride) & INDEX;
+      e2 = e2.add(FloatVector.fromArray(F, m, at));
+      e3 = e3.add(FloatVector.fromArray(F, m, at + LANES));
+    }
+    FloatVector first = FloatVector.fromArray(F, m, factors);
+    FloatVector second = FloatVector.fromArray(F, m, factors + LANES);
+    int at = rows & INDEX;
+    FloatVector.fromArray(F, m, at).mul(first).div(e0.sqrt()).intoArray(m, at);
+    FloatVector.fromArray(F, m, at + LANES).mul(second).div(e1.sqrt()).intoArray(m, at + LANES);
+    at += ROW;
+    FloatVector.fromArray(F, m, at).mul(first).div(e2.sqrt()).intoArray(m, at);
+    FloatVector.fromArray(F, m, at + LANES).mul(second).div(e3.sqrt()).intoArray(m, at + LANES);
   }
 }

@@ -3,6 +3,7 @@ package org.reprise.dsp.correlate;
 import java.util.Arrays;
 import java.util.List;
 import org.jtransforms.fft.FloatFFT_1D;
+import org.reprise.dsp.simd.Simd;
 
 /**
  * Overlap-save on JTransforms' real transforms, with the data's spectra shared by all templates.
@@ -13,13 +14,17 @@ final class PortableSums implements BlockSums {
   private final FloatFFT_1D fft;
   private final float[][][] spectra;
   private final float[][][] weights;
+  private final float[][][] energies;
   private final float[] work;
+  private final float[] own;
 
   PortableSums(BlockPlan plan, Statistic statistic) {
     this.plan = plan;
     this.statistic = statistic;
     this.fft = Spectra.plan(plan.size());
     this.work = new float[plan.size()];
+    this.own = new float[plan.hop()];
+    this.energies = new float[plan.blocks().size()][plan.channels()][];
     this.spectra = new float[plan.blocks().size()][plan.channels()][plan.size()];
     this.weights = new float[plan.blocks().size()][plan.channels()][plan.size()];
     for (int b = 0; b < spectra.length; b++) {
@@ -27,9 +32,13 @@ final class PortableSums implements BlockSums {
       for (int c = 0; c < plan.channels(); c++) {
         double rms = sumsSpectra(block) ? BlockPlan.jointRms(block) : block.channels()[c].rms();
         // JTransforms' unscaled real inverse gives half of the sum.
-        plan.samples(block, c, rms / 2, spectra[b][c], 0, 1);
+        plan.samples(block, c, rms / 2, spectra[b][c]);
         fft.realForward(spectra[b][c]);
-        plan.weights(block, c, statistic.kind() != Statistic.Kind.JOINT, weights[b][c], 0, 1);
+        plan.weights(block, c, statistic.kind() != Statistic.Kind.JOINT, weights[b][c]);
+        if (statistic.kind() == Statistic.Kind.JOINT) {
+          energies[b][c] = new float[plan.size()];
+          plan.energies(block, c, energies[b][c]);
+        }
       }
     }
   }
@@ -51,16 +60,34 @@ final class PortableSums implements BlockSums {
         if (block.layer() == 0) {
           Arrays.fill(sums[t], block.start(), block.start() + plan.lagsOf(block), 0);
         }
+        Arrays.fill(own, 0);
         if (sumsSpectra(block)) {
-          addTogether(template, windows, b, sums[t]);
+          addTogether(template, windows, b);
         } else {
-          addEach(template, windows, b, sums[t]);
+          addEach(template, windows, b);
+        }
+        if (statistic.kind() == Statistic.Kind.JOINT) {
+          normalise(template, b);
+        }
+        for (int i = 0, count = plan.lagsOf(block); i < count; i++) {
+          sums[t][block.start() + i] += own[i];
         }
       }
     }
   }
 
-  private void addTogether(Wavefield template, float[][] windows, int b, float[] sum) {
+  private void normalise(Wavefield template, int b) {
+    Arrays.fill(work, Float.MIN_NORMAL);
+    for (int w = 0; w < template.channels().length; w++) {
+      Simd.best().add(work, energies[b][template.channels()[w]], template.offsets()[w], own.length);
+    }
+    float scale = plan.energyScale();
+    for (int i = 0; i < own.length; i++) {
+      own[i] = own[i] * scale / (float) Math.sqrt(work[i]);
+    }
+  }
+
+  private void addTogether(Wavefield template, float[][] windows, int b) {
     BlockPlan.Block block = plan.blocks().get(b);
     Arrays.fill(work, 0);
     for (int w = 0; w < windows.length; w++) {
@@ -69,11 +96,11 @@ final class PortableSums implements BlockSums {
     fft.realInverse(work, false);
     float rms = (float) BlockPlan.jointRms(block);
     for (int i = 0, count = plan.lagsOf(block); i < count; i++) {
-      sum[block.start() + i] += work[i] * rms;
+      own[i] += work[i] * rms;
     }
   }
 
-  private void addEach(Wavefield template, float[][] windows, int b, float[] sum) {
+  private void addEach(Wavefield template, float[][] windows, int b) {
     BlockPlan.Block block = plan.blocks().get(b);
     int count = plan.lagsOf(block);
     for (int w = 0; w < windows.length; w++) {
@@ -85,11 +112,11 @@ final class PortableSums implements BlockSums {
       fft.realInverse(work, false);
       if (statistic.isLinear()) {
         for (int i = 0; i < count; i++) {
-          sum[block.start() + i] += work[i] * weight[offset + i];
+          own[i] += work[i] * weight[offset + i];
         }
       } else {
         for (int i = 0; i < count; i++) {
-          sum[block.start() + i] += (float) statistic.term(work[i] * weight[offset + i]);
+          own[i] += (float) statistic.term(work[i] * weight[offset + i]);
         }
       }
     }

@@ -35,18 +35,6 @@ final class PlainSimd implements Simd {
   }
 
   @Override
-  public void normalise(
-      float[] values, int from, int to, float[][] energies, int[] offsets, float factor) {
-    for (int i = from; i < to; i++) {
-      float energy = Float.MIN_NORMAL;
-      for (int w = 0; w < offsets.length; w++) {
-        energy += energies[w][i + offsets[w]];
-      }
-      values[i] = values[i] * factor / (float) Math.sqrt(energy);
-    }
-  }
-
-  @Override
   public int firstAbove(float[] values, int from, int to, float level, boolean either) {
     for (int i = from; i < to; i++) {
       if (values[i] > level || (either && -values[i] > level)) {

@@ -22,9 +22,6 @@ public interface Simd {
   /** {@code sum[i] += terms[from + i]} for {@code i < length}. */
   void add(float[] sum, float[] terms, int from, int length);
 
-  /** {@code values[i] *= factor / sqrt(sum over w of energies[w][i + offsets[w]])}. */
-  void normalise(float[] values, int from, int to, float[][] energies, int[] offsets, float factor);
-
   /** The first index whose value (or size, if {@code either}) exceeds a level, else {@code to}. */
   int firstAbove(float[] values, int from, int to, float level, boolean either);
 

@@ -56,20 +56,22 @@ final class VectorSimd implements Simd {
   @Override
   public void slide(float[] window, float[] data, int from, float[] out) {
     int step = 8 * LANES;
-    if (out.length < step) {
-      for (int k = 0; k < out.length; k++) {
-        out[k] = (float) dot(window, 0, data, from + k, window.length);
-      }
-      return;
+    float[] sums = new float[step];
+    int inFours = window.length / (4 * LANES) * (4 * LANES);
+    int k = 0;
+    // The last sums run on past the wanted lags, wherever the data has room for that.
+    for (; k < out.length && from + k + step + window.length - 1 <= data.length; k += step) {
+      slideFours(window, inFours, data, from + k, sums);
+      slideRest(window, inFours, data, from + k, sums);
+      System.arraycopy(sums, 0, out, k, Math.min(step, out.length - k));
     }
-    for (int k = 0; k < out.length; k += step) {
-      int at = Math.min(k, out.length - step);
-      slideEight(window, data, from + at, out, at);
+    for (; k < out.length; k++) {
+      out[k] = (float) dot(window, 0, data, from + k, window.length);
     }
   }
 
-  /** Eight independent sums fill two multiply-add pipes of latency four. */
-  private static void slideEight(float[] window, float[] data, int from, float[] out, int at) {
+  /** Taps one vector apart meet the same data, so four of them share each unaligned load. */
+  private static void slideFours(float[] window, int taps, float[] data, int from, float[] out) {
     FloatVector s0 = FloatVector.zero(F);
     FloatVector s1 = s0;
     FloatVector s2 = s0;
@@ -78,7 +80,78 @@ final class VectorSimd implements Simd {
     FloatVector s5 = s0;
     FloatVector s6 = s0;
     FloatVector s7 = s0;
-    for (int i = 0; i < window.length; i++) {
+    for (int n = 0; n < taps / 4; n++) {
+      int i = (n + 3 * (n & -LANES)) & INDEX;
+      int p = (from + i) & INDEX;
+      FloatVector w0 = FloatVector.broadcast(F, window[i]);
+      FloatVector w1 = FloatVector.broadcast(F, window[i + LANES]);
+      FloatVector w2 = FloatVector.broadcast(F, window[i + 2 * LANES]);
+      FloatVector w3 = FloatVector.broadcast(F, window[i + 3 * LANES]);
+      FloatVector x = FloatVector.fromArray(F, data, p);
+      s0 = x.fma(w0, s0);
+      x = FloatVector.fromArray(F, data, p + LANES);
+      s0 = x.fma(w1, s0);
+      s1 = x.fma(w0, s1);
+      x = FloatVector.fromArray(F, data, p + 2 * LANES);
+      s0 = x.fma(w2, s0);
+      s1 = x.fma(w1, s1);
+      s2 = x.fma(w0, s2);
+      x = FloatVector.fromArray(F, data, p + 3 * LANES);
+      s0 = x.fma(w3, s0);
+      s1 = x.fma(w2, s1);
+      s2 = x.fma(w1, s2);
+      s3 = x.fma(w0, s3);
+      x = FloatVector.fromArray(F, data, p + 4 * LANES);
+      s1 = x.fma(w3, s1);
+      s2 = x.fma(w2, s2);
+      s3 = x.fma(w1, s3);
+      s4 = x.fma(w0, s4);
+      x = FloatVector.fromArray(F, data, p + 5 * LANES);
+      s2 = x.fma(w3, s2);
+      s3 = x.fma(w2, s3);
+      s4 = x.fma(w1, s4);
+      s5 = x.fma(w0, s5);
+      x = FloatVector.fromArray(F, data, p + 6 * LANES);
+      s3 = x.fma(w3, s3);
+      s4 = x.fma(w2, s4);
+      s5 = x.fma(w1, s5);
+      s6 = x.fma(w0, s6);
+      x = FloatVector.fromArray(F, data, p + 7 * LANES);
+      s4 = x.fma(w3, s4);
+      s5 = x.fma(w2, s5);
+      s6 = x.fma(w1, s6);
+      s7 = x.fma(w0, s7);
+      x = FloatVector.fromArray(F, data, p + 8 * LANES);
+      s5 = x.fma(w3, s5);
+      s6 = x.fma(w2, s6);
+      s7 = x.fma(w1, s7);
+      x = FloatVector.fromArray(F, data, p + 9 * LANES);
+      s6 = x.fma(w3, s6);
+      s7 = x.fma(w2, s7);
+      x = FloatVector.fromArray(F, data, p + 10 * LANES);
+      s7 = x.fma(w3, s7);
+    }
+    s0.intoArray(out, 0);
+    s1.intoArray(out, LANES);
+    s2.intoArray(out, 2 * LANES);
+    s3.intoArray(out, 3 * LANES);
+    s4.intoArray(out, 4 * LANES);
+    s5.intoArray(out, 5 * LANES);
+    s6.intoArray(out, 6 * LANES);
+    s7.intoArray(out, 7 * LANES);
+  }
+
+  /** Eight independent sums fill two multiply-add pipes of latency four. */
+  private static void slideRest(float[] window, int first, float[] data, int from, float[] out) {
+    FloatVector s0 = FloatVector.fromArray(F, out, 0);
+    FloatVector s1 = FloatVector.fromArray(F, out, LANES);
+    FloatVector s2 = FloatVector.fromArray(F, out, 2 * LANES);
+    FloatVector s3 = FloatVector.fromArray(F, out, 3 * LANES);
+    FloatVector s4 = FloatVector.fromArray(F, out, 4 * LANES);
+    FloatVector s5 = FloatVector.fromArray(F, out, 5 * LANES);
+    FloatVector s6 = FloatVector.fromArray(F, out, 6 * LANES);
+    FloatVector s7 = FloatVector.fromArray(F, out, 7 * LANES);
+    for (int i = first; i < window.length; i++) {
       FloatVector w = FloatVector.broadcast(F, window[i]);
       int p = (from + i) & INDEX;
       s0 = FloatVector.fromArray(F, data, p).fma(w, s0);
@@ -90,14 +163,14 @@ final class VectorSimd implements Simd {
       s6 = FloatVector.fromArray(F, data, p + 6 * LANES).fma(w, s6);
       s7 = FloatVector.fromArray(F, data, p + 7 * LANES).fma(w, s7);
     }
-    s0.intoArray(out, at);
-    s1.intoArray(out, at + LANES);
-    s2.intoArray(out, at + 2 * LANES);
-    s3.intoArray(out, at + 3 * LANES);
-    s4.intoArray(out, at + 4 * LANES);
-    s5.intoArray(out, at + 5 * LANES);
-    s6.intoArray(out, at + 6 * LANES);
-    s7.intoArray(out, at + 7 * LANES);
+    s0.intoArray(out, 0);
+    s1.intoArray(out, LANES);
+    s2.intoArray(out, 2 * LANES);
+    s3.intoArray(out, 3 * LANES);
+    s4.intoArray(out, 4 * LANES);
+    s5.intoArray(out, 5 * LANES);
+    s6.intoArray(out, 6 * LANES);
+    s7.intoArray(out, 7 * LANES);
   }
 
   @Override
@@ -111,45 +184,6 @@ final class VectorSimd implements Simd {
     for (; i < length; i++) {
       sum[i] += terms[from + i];
     }
-  }
-
-  @Override
-  public void normalise(
-      float[] values, int from, int to, float[][] energies, int[] offsets, float factor) {
-    int i = from;
-    for (; i + 4 * LANES <= to; i += 4 * LANES) {
-      normaliseFour(values, i, energies, offsets, factor);
-    }
-    PLAIN.normalise(values, i, to, energies, offsets, factor);
-  }
-
-  private static void normaliseFour(
-      float[] values, int i, float[][] energies, int[] offsets, float factor) {
-    FloatVector e0 = FloatVector.broadcast(F, Float.MIN_NORMAL);
-    FloatVector e1 = e0;
-    FloatVector e2 = e0;
-    FloatVector e3 = e0;
-    for (int w = 0; w < offsets.length; w++) {
-      float[] energy = energies[w];
-      int at = (i + offsets[w]) & INDEX;
-      e0 = e0.add(FloatVector.fromArray(F, energy, at));
-      e1 = e1.add(FloatVector.fromArray(F, energy, at + LANES));
-      e2 = e2.add(FloatVector.fromArray(F, energy, at + 2 * LANES));
-      e3 = e3.add(FloatVector.fromArray(F, energy, at + 3 * LANES));
-    }
-    FloatVector.fromArray(F, values, i).mul(factor).div(e0.sqrt()).intoArray(values, i);
-    FloatVector.fromArray(F, values, i + LANES)
-        .mul(factor)
-        .div(e1.sqrt())
-        .intoArray(values, i + LANES);
-    FloatVector.fromArray(F, values, i + 2 * LANES)
-        .mul(factor)
-        .div(e2.sqrt())
-        .intoArray(values, i + 2 * LANES);
-    FloatVector.fromArray(F, values, i + 3 * LANES)
-        .mul(factor)
-        .div(e3.sqrt())
-        .intoArray(values, i + 3 * LANES);
   }
 
   @Override

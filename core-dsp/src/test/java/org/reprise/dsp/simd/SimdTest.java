@@ -52,11 +52,12 @@ class SimdTest {
     Random random = new Random(seed);
     float[] out = new float[n];
     float[] power = new float[n];
-    simd.slide(floats(random, 7), floats(random, n + 9), 2, out);
+    int taps = 1 + random.nextInt(150);
+    simd.slide(floats(random, taps), floats(random, n + taps + 1 + random.nextInt(200)), 2, out);
     simd.add(out, floats(random, n + 1), 1, n);
     simd.addBeamPower(
         floats(random, 3), floats(random, 3), floats(random, 3 * n), floats(random, 3 * n), power);
-    simd.normalise(out, 1, n - 1, new float[][] {power, power}, new int[] {0, 1}, 0.1f);
+    simd.add(out, power, 0, n);
     return out;
   }
 

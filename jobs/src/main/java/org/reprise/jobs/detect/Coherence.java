@@ -3,7 +3,6 @@ package org.reprise.jobs.detect;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.reprise.dsp.array.ArrayGeometry;
 import org.reprise.dsp.array.BeamRatio;
 import org.reprise.dsp.array.FStatistic;
 import org.reprise.dsp.array.FkAnalysis;
@@ -26,9 +25,8 @@ record Coherence(
 
   private static final Coherence NONE = new Coherence(null, null, null, null, null);
 
-  static Coherence measure(Laid laid, Peak peak, int[] working, Screen screen, FkCache fk) {
-    ArrayGeometry geometry = laid.geometry(working);
-    if (!geometry.isArray()) {
+  static Coherence measure(Laid laid, Peak peak, Layout layout, Screen screen, FkCache fk) {
+    if (!layout.isArray()) {
       return NONE;
     }
     BandPass band = laid.template().processing().filter();
@@ -53,7 +51,7 @@ record Coherence(
     double fProb = f.probability(f.f(highest), screen.fSnr());
     double beamRatio = BeamRatio.of(traces, reach, sign);
 
-    double resolution = geometry.resolutionSPerKm(band.highHz());
+    double resolution = layout.resolutionSPerKm();
     if (resolution > screen.maxSlownessSKm()) {
       return new Coherence(
           null, null, Double.isFinite(resolution) ? resolution : null, beamRatio, fProb);
@@ -61,7 +59,7 @@ record Coherence(
     Span part =
         ChannelTraces.dominantPart(
             laid.wavefield(), data, peak.lag(), Math.max(2, grid.samples(screen.fkPartS())), sign);
-    FkAnalysis analysis = fk.get(geometry, band, 2 * fkHalf + 1);
+    FkAnalysis analysis = fk.get(layout.geometry(), band, 2 * fkHalf + 1);
     FkPeak best =
         part.equals(whole)
             ? analysis.peak(traces, reach - fkHalf)

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import org.reprise.dsp.array.ArrayGeometry;
 import org.reprise.dsp.array.FkAnalysis;
 import org.reprise.dsp.array.Slowness;
 import org.reprise.dsp.condition.BandPass;
@@ -35,11 +34,11 @@ final class Directions {
     this.fk = fk;
   }
 
-  Optional<Pair> measure(Laid laid, int lag, int[] windows) {
+  Optional<Pair> measure(Laid laid, int lag, Layout layout) {
+    int[] windows = layout.windows();
     Template template = laid.template();
     BandPass band = template.processing().filter();
-    ArrayGeometry geometry = laid.geometry(windows);
-    if (geometry.resolutionSPerKm(band.highHz()) > COARSEST_S_PER_KM) {
+    if (layout.resolutionSPerKm() > COARSEST_S_PER_KM) {
       return Optional.empty();
     }
     SampleGrid grid = band.grid();
@@ -53,7 +52,7 @@ final class Directions {
         template.phaseOffset()
             - grid.samples(Arrays.stream(delays).average().orElseThrow() + WINDOW_LEAD_SECONDS);
     int from = Math.max(0, Math.min(template.length() - length, lead));
-    FkAnalysis analysis = fk.get(geometry, band, length);
+    FkAnalysis analysis = fk.get(layout.geometry(), band, length);
     Function<IntFunction<float[]>, Slowness> slownessOf =
         samples ->
             analysis

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.amplitude.Scaling;
@@ -23,10 +24,13 @@ import org.reprise.jobs.template.Template;
 
 /** Makes an arrival of a trigger, with every measurement. */
 final class Measurer {
+  private record Setup(List<Template.Window> windows, Layout all, Layout component) {}
+
   private final Detect detect;
   private final Screen screen;
   private final FkCache fk;
   private final Directions directions;
+  private @Nullable Setup latest;
 
   Measurer(Detect detect, Screen screen) {
     this.detect = detect;
@@ -46,14 +50,13 @@ final class Measurer {
     List<Calibration> gains =
         laid.windows().stream().map(w -> calibrations.apply(w.channel(), time)).toList();
     int[] working = ChannelTraces.working(laid.wavefield(), laid.data().matched(), peak.lag());
-    int[] component = Waveform.oneComponent(laid, working);
-
-    Coherence coherence = Coherence.measure(laid, peak, working, screen, fk);
+    Setup setup = setup(laid, working);
+    Coherence coherence = Coherence.measure(laid, peak, setup.all, screen, fk);
     Optional<Scaling> scaling = scaling(laid, peak.lag(), working, gains);
-    Waveform waveform = Waveform.measure(laid, peak.lag(), component, gains::get);
+    Waveform waveform = Waveform.measure(laid, peak.lag(), setup.component.windows(), gains::get);
     Optional<Swing> swing = Optional.ofNullable(waveform.swing());
     Double perCount = waveform.nanometresPerSecond();
-    Optional<Directions.Pair> direction = directions.measure(laid, peak.lag(), component);
+    Optional<Directions.Pair> direction = directions.measure(laid, peak.lag(), setup.component);
     // The nearest whole sample misses the summit, and a least-squares factor with it.
     double offSummit = Math.abs(peak.cc() / peak.ccAtLag());
     return new Arrival(
@@ -93,6 +96,21 @@ final class Measurer {
             Times.ofNanos(laid.data().nanosAt(peak.lag() + template.phaseOffset()))
                 .truncatedTo(ChronoUnit.DAYS))
         .screened(detect, screen);
+  }
+
+  /** A template's arrivals come together, and nearly always on the same channels. */
+  @SuppressWarnings("ReferenceEquality")
+  private Setup setup(Laid laid, int[] working) {
+    if (latest == null
+        || latest.windows != laid.windows()
+        || !Arrays.equals(latest.all.windows(), working)) {
+      latest =
+          new Setup(
+              laid.windows(),
+              Layout.of(laid, working),
+              Layout.of(laid, Waveform.oneComponent(laid, working)));
+    }
+    return latest;
   }
 
   /** Over the channels whose gain can be trusted, in the master's counts, laid end to end. */

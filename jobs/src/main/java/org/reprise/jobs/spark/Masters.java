@@ -26,7 +26,7 @@ final class Masters {
   private static final int CONNECT_TIMEOUT_MILLIS = 5000;
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
   private static final String VECTOR_FLAGS =
-      "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0";
+      "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:PerMethodTrapLimit=10000";
 
   private Masters() {}
 

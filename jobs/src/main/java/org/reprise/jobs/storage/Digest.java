@@ -1,7 +1,6 @@
 package org.reprise.jobs.storage;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +10,11 @@ public final class Digest {
 
   /** 80 bits of SHA-256, in hexadecimal, of some values as text. */
   public static String of(@Nullable Object... values) {
-    return DigestUtils.sha256Hex(
-            Arrays.stream(values).map(String::valueOf).collect(Collectors.joining("\0")))
-        .substring(0, 20);
+    StringJoiner text = new StringJoiner("\0");
+    for (Object value : values) {
+      text.add(String.valueOf(value));
+    }
+    return DigestUtils.sha256Hex(text.toString()).substring(0, 20);
   }
 
   /** A digest that can be added to others, so that the order of a set does not matter. */
