@@ -33,6 +33,20 @@ public record Match(
   static final Comparator<Match> STRONGEST_FIRST =
       Comparator.comparingDouble(Match::strength).reversed().thenComparing(BY_STATION_AND_TIME);
 
+  /** The same match some time later. */
+  public Match later(long micros) {
+    return new Match(
+        arrivalId,
+        masterId,
+        station,
+        phase,
+        arrivalMicros + micros,
+        originMicros + micros,
+        cc,
+        rm,
+        azimuthDeg);
+  }
+
   double strength() {
     return Math.abs(cc);
   }

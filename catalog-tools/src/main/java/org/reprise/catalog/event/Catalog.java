@@ -2,17 +2,34 @@ package org.reprise.catalog.event;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Events and their picks, in the order of their files.
  *
+ * @param stationCounts by id, the stations that recorded an event, where a column or its picks tell
  * @param notes for the user: a line for each kind of row left out or filled in, with its count
  */
-public record Catalog(List<CatalogEvent> events, List<Pick> picks, List<String> notes)
+public record Catalog(
+    List<CatalogEvent> events,
+    List<Pick> picks,
+    Map<String, Integer> stationCounts,
+    List<String> notes)
     implements Serializable {
   public Catalog {
     events = List.copyOf(events);
     picks = List.copyOf(picks);
+    stationCounts = Map.copyOf(stationCounts);
     notes = List.copyOf(notes);
+  }
+
+  /** With more events and picks. */
+  public Catalog plus(List<CatalogEvent> moreEvents, List<Pick> morePicks) {
+    return new Catalog(
+        Stream.concat(events.stream(), moreEvents.stream()).toList(),
+        Stream.concat(picks.stream(), morePicks.stream()).toList(),
+        stationCounts,
+        notes);
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.TextFiles;
@@ -33,6 +34,7 @@ final class CatalogBuilder {
 
   private final List<CatalogEvent> events = new ArrayList<>();
   private final List<Pick> picks = new ArrayList<>();
+  private final Map<String, Integer> stationCounts = new HashMap<>();
   private final Map<String, Long> lineOfId = new HashMap<>();
   private final Map<String, Integer> eventCounts = new LinkedHashMap<>();
   private final Map<String, Integer> pickCounts = new LinkedHashMap<>();
@@ -93,6 +95,10 @@ final class CatalogBuilder {
     }
   }
 
+  void recordedBy(String id, int stations) {
+    stationCounts.put(id, stations);
+  }
+
   static void checkEvents(int held) {
     if (held >= MAX_EVENTS) {
       throw new IllegalArgumentException(
@@ -149,6 +155,9 @@ final class CatalogBuilder {
     if (known.size() < picks.size()) {
       notes.add("picks left out for naming an unknown event: " + (picks.size() - known.size()));
     }
-    return new Catalog(events, known, notes);
+    known.stream()
+        .collect(Collectors.groupingBy(Pick::eventId, Collectors.mapping(Pick::station, toSet())))
+        .forEach((id, stations) -> stationCounts.putIfAbsent(id, stations.size()));
+    return new Catalog(events, known, stationCounts, notes);
   }
 }

@@ -82,7 +82,9 @@ public final class CatalogFiles {
   }
 
   private static Optional<CatalogFormat> formatOf(InputFile file, String head, DateOrder order) {
-    return bulletin(file, head).or(() -> EventTable.recognise(file, head, order));
+    return bulletin(file, head)
+        .or(() -> HypoDdEvents.recognise(file, head))
+        .or(() -> EventTable.recognise(file, head, order));
   }
 
   /** The formats that hold picks as well as events. */

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Column;
 import org.reprise.catalog.input.CsvRow;
@@ -28,6 +29,8 @@ final class EventTable {
   private static final Column DEPTH_M = Column.of("depth_m", "depthinm depthmetres depthmeters");
   private static final Column MAGNITUDE = Column.of("mag", "magnitude prefmag mw ml mb ms md m");
   private static final Column MAGNITUDE_TYPE = Column.of("mag_type", "magnitudetype");
+  private static final Column STATIONS = Column.of("nst", "nsta nstations numstations stations");
+  private static final Pattern WHOLE = Pattern.compile("\\d{1,6}");
   private static final Set<String> NO_MAGNITUDE_TYPES = Set.of("unk", "un", "n");
 
   private final CsvTable table;
@@ -77,13 +80,14 @@ final class EventTable {
       return;
     }
     Instant time = times.read(row);
-    catalog.add(
-        table.has(ID) ? row.text(ID) : nameFor(time),
-        time,
-        row.position(),
-        depthKm(row),
-        magnitude(row),
-        row.line());
+    String id = table.has(ID) ? row.text(ID) : nameFor(time);
+    // The count only ranks masters, so a cell that holds none is no reason to refuse the file.
+    int stations =
+        WHOLE.matcher(row.cell(STATIONS)).matches() ? Integer.parseInt(row.cell(STATIONS)) : 0;
+    if (stations > 0) {
+      catalog.recordedBy(id, stations);
+    }
+    catalog.add(id, time, row.position(), depthKm(row), magnitude(row), row.line());
   }
 
   /** Unlike a row number, the time names the same event after the table is sorted or cut. */

@@ -4,10 +4,13 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.reprise.catalog.geo.GeoPoint;
 
 /** One row of a {@link CsvTable}. A bad value is an {@link IllegalArgumentException}. */
 public final class CsvRow {
+  private static final Pattern FORMULA = Pattern.compile("'*+[-=+@\\t\\r]");
+
   private final CsvTable table;
   private final List<String> cells;
   private final long line;
@@ -47,7 +50,16 @@ public final class CsvRow {
               + TextFiles.quote(value)
               + " is in an unknown encoding; save the file as UTF-8");
     }
-    return Normalizer.normalize(value, Normalizer.Form.NFKC);
+    boolean guarded = value.startsWith("'") && FORMULA.matcher(value).lookingAt();
+    return Normalizer.normalize(guarded ? value.substring(1) : value, Normalizer.Form.NFKC);
+  }
+
+  /**
+   * A text for a cell. One that a spreadsheet would run gets an apostrophe, which {@link #text}
+   * takes off again.
+   */
+  public static String inert(String text) {
+    return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
   public double number(Column column) {

@@ -104,4 +104,15 @@ public record ChannelTraces(int[] windows, float[][] traces) {
   public int centre() {
     return traces[0].length / 2;
   }
+
+  /** The mean of the traces. */
+  public float[] stack() {
+    float[] mean = new float[traces[0].length];
+    for (float[] trace : traces) {
+      for (int i = 0; i < mean.length; i++) {
+        mean[i] += trace[i] / traces.length;
+      }
+    }
+    return mean;
+  }
 }

@@ -18,6 +18,7 @@ import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Iterators;
 import org.reprise.jobs.storage.Digest;
+import org.reprise.jobs.storage.Json;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Product;
 import org.reprise.jobs.storage.Storage;
@@ -181,6 +182,13 @@ public record ArchiveIndex(
               + ". Give --archive a folder of waveform files.");
     }
     return this;
+  }
+
+  /** The extents of a stored index, as they were when it was last refreshed. */
+  public static JavaRDD<Extent> stored(Cluster cluster, Location store) {
+    return cluster
+        .read(store, IndexedFile.Row.class)
+        .flatMap(row -> Json.parse(row.survey(), FileSurvey.class).extents().iterator());
   }
 
   public JavaRDD<Extent> extents() {

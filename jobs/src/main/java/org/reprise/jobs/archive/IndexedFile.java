@@ -21,7 +21,7 @@ import org.reprise.jobs.table.Table;
  */
 public record IndexedFile(String version, FileSurvey survey) implements Serializable {
   /** As the index stores it. The survey is JSON, since only Reprise reads it. */
-  private record Row(String file, String version, String survey) {}
+  record Row(String file, String version, String survey) {}
 
   /**
    * Surveys one shard's files, but for those that its stored part already knows; stores it anew.

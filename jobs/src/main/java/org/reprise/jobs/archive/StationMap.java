@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.jobs.settings.Alias;
+import org.reprise.jobs.settings.Correction;
 import org.reprise.jobs.settings.Settings;
 
 /** Which station each recorded channel serves, after aliases and the choice of channels. */
@@ -33,6 +34,10 @@ public final class StationMap implements Serializable {
             settings.preprocess().channels().stream()
                 .map(glob -> Pattern.quote(glob).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"))
                 .collect(Collectors.joining("|")));
+  }
+
+  public List<Correction> corrections() {
+    return settings.corrections();
   }
 
   /** The id under which a channel recorded at some time is used. */

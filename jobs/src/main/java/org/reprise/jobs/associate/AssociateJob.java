@@ -32,19 +32,14 @@ public final class AssociateJob {
     Map<String, Long> verdicts = Verdicts.apply(cluster, run, settings);
     long total = verdicts.values().stream().mapToLong(count -> count).sum();
     long passed = Objects.requireNonNullElse(verdicts.remove(Verdicts.PASSED), 0L);
-    int partitions =
-        (int)
-            Math.max(
-                passed < ARRIVALS_PER_TASK / 10 ? 1 : cluster.cores(), passed / ARRIVALS_PER_TASK);
-
+    int partitions = partitions(cluster, passed);
     Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
-    JavaRDD<Match> matches =
-        cluster
-            .read(run.arrivals(), PassedArrival.class)
-            .filter(a -> a.rejectedBy() == null)
-            .map(PassedArrival::match);
     JavaRDD<Candidate> settled =
-        Buckets.associate(matches, Buckets.rules(settings.associate()), geometry::value, partitions)
+        Buckets.associate(
+                matches(cluster, run, geometry),
+                Buckets.rules(settings.associate()),
+                geometry::value,
+                partitions)
             .persist(StorageLevel.MEMORY_AND_DISK_SER());
     JavaRDD<Candidate> events = settled.sortBy(Candidate::originMicros, true, (partitions + 3) / 4);
     // The events go last: a reader who finds them finds their associations too.
@@ -54,9 +49,7 @@ public final class AssociateJob {
         Association.class);
     long count =
         cluster.write(
-            events.map(c -> EventRows.event(c, geometry.value().master(c.masterId()))),
-            run.events(),
-            Event.class);
+            events.map(c -> EventRows.event(c, geometry.value())), run.events(), Event.class);
     settled.unpersist(false);
 
     RunManifest complete =
@@ -66,5 +59,22 @@ public final class AssociateJob {
             manifest.totals().associated(total, verdicts, count));
     run.write(complete);
     return complete;
+  }
+
+  /** How many tasks suit a shuffle of so many arrivals. */
+  public static int partitions(Cluster cluster, long arrivals) {
+    return (int)
+        Math.max(
+            arrivals < ARRIVALS_PER_TASK / 10 ? 1 : cluster.cores(), arrivals / ARRIVALS_PER_TASK);
+  }
+
+  /** The arrivals that association uses. */
+  public static JavaRDD<Match> matches(
+      Cluster cluster, RunFolder run, Broadcast<Geometry> geometry) {
+    return cluster
+        .read(run.arrivals(), PassedArrival.class)
+        .filter(a -> a.rejectedBy() == null)
+        .map(PassedArrival::match)
+        .filter(match -> !geometry.value().isOwnLine(match));
   }
 }

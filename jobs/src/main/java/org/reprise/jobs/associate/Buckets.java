@@ -22,13 +22,13 @@ import scala.Tuple2;
  * keeps only what falls in its own day.
  */
 public final class Buckets {
-  private static final long DAY_MICROS = TimeSpan.DAY_NANOS / 1000;
+  public static final long DAY_MICROS = TimeSpan.DAY_NANOS / 1000;
 
   /** A window's choice depends on the windows that overlap it, and so on, but soon dies out. */
   private static final int WINDOWS_OF_OVERLAP = 50;
 
   /** Rivals for one signal differ in origin time by up to a travel time, and have rivals too. */
-  private static final long RIVAL_OVERLAP_MICROS = 7_200_000_000L;
+  public static final long RIVAL_OVERLAP_MICROS = 7_200_000_000L;
 
   /** One master on one day. */
   public record MasterDay(String masterId, long day) implements Serializable {}
@@ -44,9 +44,9 @@ public final class Buckets {
         settings.sameSignalS());
   }
 
-  /** The events, in order of time within each day. */
-  public static JavaRDD<Candidate> associate(
-      JavaRDD<Match> matches, AssociationRules rules, Function0<Paths> paths, int partitions) {
+  /** Each master's candidates, before masters compete. */
+  public static JavaRDD<Candidate> candidates(
+      JavaRDD<Match> matches, AssociationRules rules, int partitions) {
     long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * rules.windowSeconds() * 1e6);
     return matches
         .flatMapToPair(
@@ -57,7 +57,13 @@ public final class Buckets {
         .groupByKey(partitions)
         .flatMap(
             bucket ->
-                inDay(Candidates.form(Iterators.toList(bucket._2()), rules), bucket._1().day()))
+                inDay(Candidates.form(Iterators.toList(bucket._2()), rules), bucket._1().day()));
+  }
+
+  /** The events, in order of time within each day. */
+  public static JavaRDD<Candidate> associate(
+      JavaRDD<Match> matches, AssociationRules rules, Function0<Paths> paths, int partitions) {
+    return candidates(matches, rules, partitions)
         .flatMapToPair(
             c ->
                 days(c.originMicros(), RIVAL_OVERLAP_MICROS)
@@ -71,15 +77,16 @@ public final class Buckets {
                     bucket._1()));
   }
 
-  private static LongStream days(long micros, long overlapMicros) {
-    return LongStream.rangeClosed(
-        Math.floorDiv(micros - overlapMicros, DAY_MICROS),
-        Math.floorDiv(micros + overlapMicros, DAY_MICROS));
+  public static long dayOf(long micros) {
+    return Math.floorDiv(micros, DAY_MICROS);
+  }
+
+  /** The days that see a time. */
+  public static LongStream days(long micros, long overlapMicros) {
+    return LongStream.rangeClosed(dayOf(micros - overlapMicros), dayOf(micros + overlapMicros));
   }
 
   private static Iterator<Candidate> inDay(List<Candidate> candidates, long day) {
-    return candidates.stream()
-        .filter(c -> Math.floorDiv(c.originMicros(), DAY_MICROS) == day)
-        .iterator();
+    return candidates.stream().filter(c -> dayOf(c.originMicros()) == day).iterator();
   }
 }

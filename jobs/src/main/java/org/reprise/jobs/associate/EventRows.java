@@ -6,6 +6,7 @@ import org.reprise.catalog.input.Times;
 import org.reprise.jobs.run.Association;
 import org.reprise.jobs.run.Event;
 import org.reprise.jobs.run.Ids;
+import org.reprise.jobs.run.Promoted;
 import org.reprise.jobs.template.Master;
 
 /** A settled candidate as rows of the run's tables. */
@@ -24,7 +25,9 @@ public final class EventRows {
     return Math.abs(originMicros - Times.micros(master.originTime())) < SELF_MICROS;
   }
 
-  static Event event(Candidate candidate, Master master) {
+  static Event event(Candidate candidate, Geometry geometry) {
+    Master master = geometry.master(candidate.masterId());
+    Promoted descent = geometry.promoted().get(master.masterId());
     long originMicros = candidate.originMicros();
     Double rm = Double.isNaN(candidate.rm()) ? null : candidate.rm();
     Double masterMagnitude = master.magnitude();
@@ -47,7 +50,9 @@ public final class EventRows {
         rm,
         candidate.azimuthalGapDeg(),
         Math.sqrt(meanSquare),
-        isSelfMatch(originMicros, master));
+        isSelfMatch(originMicros, master),
+        descent == null ? master.masterId() : descent.rootId(),
+        descent == null ? 0 : descent.generation());
   }
 
   static List<Association> associations(Candidate candidate) {

@@ -1,7 +1,6 @@
 package org.reprise.jobs.associate;
 
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.settings.Detect;
@@ -10,9 +9,11 @@ import org.reprise.jobs.settings.SettingsFiles;
 
 /** Which settings can change once the arrivals are stored. */
 public final class Thresholds {
-  private static final Set<String> RAISABLE = Set.of("detect.min_cc", "detect.min_snr");
-  private static final Set<String> FREE =
-      Set.of(
+  /** The thresholds on arrivals. The first two can only be raised. */
+  public static final List<String> PER_STATION =
+      List.of(
+          "detect.min_cc",
+          "detect.min_snr",
           "screen.enabled",
           "screen.max_slowness_s_km",
           "screen.min_fk_power",
@@ -21,14 +22,24 @@ public final class Thresholds {
 
   private Thresholds() {}
 
+  public static boolean isThreshold(String key) {
+    return key.startsWith("associate.") || PER_STATION.stream().anyMatch(key::endsWith);
+  }
+
+  public static boolean areReachable(Settings scanned, Settings wanted) {
+    try {
+      requireReachable(scanned, wanted);
+      return true;
+    } catch (UserException lower) {
+      return false;
+    }
+  }
+
   /** Refuses settings that only a new scan could honour. */
   public static void requireReachable(Settings scanned, Settings wanted) {
     List<String> fixed =
         SettingsFiles.differences(scanned, wanted).stream()
-            .filter(
-                key ->
-                    !key.startsWith("associate.")
-                        && Stream.concat(RAISABLE.stream(), FREE.stream()).noneMatch(key::endsWith))
+            .filter(key -> !isThreshold(key))
             .toList();
     if (!fixed.isEmpty()) {
       throw new UserException(

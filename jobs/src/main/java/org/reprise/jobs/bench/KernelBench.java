@@ -96,8 +96,8 @@ public record KernelBench(int channels, int length, int samples, int templates, 
 
   private double time(Kernel kernel, Statistic statistic, List<Series> data, List<Wavefield> bank) {
     long[] lags = {0};
-// Otherwise a growing heap would make this a test of how fast the system hands out new pages.
-System.gc();
+    // Otherwise a growing heap would make this a test of how fast the system hands out new pages.
+    System.gc();
     long start = System.nanoTime();
     new Correlator(kernel, data, bank.get(0).shape(), statistic)
         .correlate(bank, (trace, t) -> lags[0] += trace.stretches().get(0).lags().length());

@@ -4,9 +4,11 @@ import java.awt.AWTError;
 import java.awt.Color;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Locale;
 import java.util.function.Supplier;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CombinedDomainXYPlot;
 import org.jfree.chart.ui.RectangleInsets;
@@ -56,6 +58,12 @@ public final class Figure {
 
   public Figure range(double low, double high) {
     plot.getDomainAxis().setRange(low, high);
+    return this;
+  }
+
+  /** Ticks at whole numbers only. */
+  public Figure counts() {
+    plot.getDomainAxis().setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
     return this;
   }
 

@@ -2,6 +2,7 @@ package org.reprise.jobs.chart;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.util.Locale;
 import org.jfree.chart.annotations.XYTextAnnotation;
@@ -14,6 +15,7 @@ import org.jfree.chart.renderer.xy.XYItemRenderer;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.RectangleAnchor;
 import org.jfree.chart.ui.TextAnchor;
+import org.jfree.chart.util.ShapeUtils;
 import org.jfree.data.xy.DefaultXYDataset;
 import org.jfree.data.xy.XYDataset;
 
@@ -45,9 +47,24 @@ public final class Panel {
 
   /** Dots of a diameter in pixels. */
   public Panel dots(String name, double[] x, double[] y, Ink ink, double size) {
+    return marks(
+        name,
+        x,
+        y,
+        ink,
+        new Ellipse2D.Double(-size / 2, -size / 2, size, size),
+        new Ellipse2D.Double(-4, -4, 8, 8));
+  }
+
+  public Panel triangles(String name, double[] x, double[] y, Ink ink, double size) {
+    Shape triangle = ShapeUtils.createUpTriangle((float) size / 2);
+    return marks(name, x, y, ink, triangle, triangle);
+  }
+
+  private Panel marks(String name, double[] x, double[] y, Ink ink, Shape shape, Shape inLegend) {
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, true);
-    renderer.setSeriesShape(0, new Ellipse2D.Double(-size / 2, -size / 2, size, size));
-    renderer.setLegendShape(0, new Ellipse2D.Double(-4, -4, 8, 8));
+    renderer.setSeriesShape(0, shape);
+    renderer.setLegendShape(0, inLegend);
     renderer.setDrawOutlines(false);
     return add(name, x, y, ink, renderer);
   }

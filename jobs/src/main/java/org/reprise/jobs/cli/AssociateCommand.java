@@ -1,13 +1,11 @@
 package org.reprise.jobs.cli;
 
-import java.util.List;
 import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.associate.Thresholds;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.run.RunManifest;
 import org.reprise.jobs.run.RunSummary;
 import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.settings.SettingsFiles;
 import org.reprise.jobs.storage.Location;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,8 +38,7 @@ final class AssociateCommand implements Runnable {
     RunFolder run = new RunFolder(engine.storage(), folder);
     RunManifest scanned = run.scanned();
     Settings wanted = settings.load(engine.storage(), scanned.scanSettings());
-    Thresholds.requireReachable(
-        SettingsFiles.load(scanned.scanSettings(), null, List.of()), wanted);
+    Thresholds.requireReachable(scanned.scannedWith(), wanted);
     RunManifest manifest =
         engine.withSpark(
             spark, run.root(), cluster -> AssociateJob.run(cluster, run, run.scanned(), wanted));

@@ -1,9 +1,18 @@
 package org.reprise.jobs.cli;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.event.CatalogFiles;
+import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.TextFiles;
 import org.reprise.jobs.storage.Location;
 import picocli.CommandLine.Option;
 
@@ -24,5 +33,30 @@ final class DateOrderOption {
             order);
     read.notes().forEach(note -> engine.console().note("%s", note));
     return read;
+  }
+
+  /** One catalogue from several files. An event that two of them share counts once. */
+  Catalog readAll(Engine engine, List<Location> files) {
+    Map<String, CatalogEvent> events = new LinkedHashMap<>();
+    Set<Pick> picks = new LinkedHashSet<>();
+    Map<String, Integer> stationCounts = new HashMap<>();
+    List<Catalog> parts =
+        files.parallelStream()
+            .map(file -> CatalogFiles.read(engine.storage().input(file), null, order))
+            .toList();
+    for (int f = 0; f < parts.size(); f++) {
+      Location file = files.get(f);
+      parts.get(f).notes().forEach(note -> engine.console().note("%s: %s", file.name(), note));
+      for (CatalogEvent event : parts.get(f).events()) {
+        Checks.that(
+            event.equals(events.computeIfAbsent(event.id(), id -> event)),
+            "%s: the id %s is another event's in an earlier file. Remove one or rename it.",
+            file,
+            TextFiles.quote(event.id()));
+      }
+      picks.addAll(parts.get(f).picks());
+      stationCounts.putAll(parts.get(f).stationCounts());
+    }
+    return new Catalog(List.copyOf(events.values()), List.copyOf(picks), stationCounts, List.of());
   }
 }

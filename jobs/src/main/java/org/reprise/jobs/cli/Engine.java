@@ -6,11 +6,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.associate.Candidate;
+import org.reprise.catalog.cover.SphereTree;
+import org.reprise.catalog.event.Pick;
+import org.reprise.catalog.exchange.Entry;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.FileProblem;
@@ -18,18 +22,30 @@ import org.reprise.jobs.archive.IndexedFile;
 import org.reprise.jobs.associate.Buckets;
 import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.console.Console;
+import org.reprise.jobs.coverage.Finds;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.relocate.RunDelays;
+import org.reprise.jobs.revisit.Revisits;
+import org.reprise.jobs.revisit.Visit;
+import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.run.Association;
+import org.reprise.jobs.run.Event;
+import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.scan.ScanJob;
 import org.reprise.jobs.sensitivity.SensitivityJob;
 import org.reprise.jobs.sensitivity.Trial;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Logs;
 import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.OwnedFolder;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.storage.StoredFile;
 import org.reprise.jobs.storage.WriterLock;
 import org.reprise.jobs.template.BankJob;
 import org.reprise.jobs.template.Cut;
 import org.reprise.jobs.template.StationWriter;
+import org.reprise.jobs.timing.TimingJob;
+import org.reprise.jobs.tune.Sweep;
 import org.slf4j.LoggerFactory;
 
 /** What commands need from their surroundings: a terminal, storage, and Spark on request. */
@@ -37,7 +53,12 @@ final class Engine {
   /** Everything that is shuffled, collected or broadcast. Their components follow by themselves. */
   static final List<Class<?>> KRYO_CLASSES =
       Stream.concat(
-              ScanJob.kryoClasses().stream(),
+              Stream.of(
+                      ScanJob.kryoClasses(),
+                      Sweep.kryoClasses(),
+                      RunDelays.kryoClasses(),
+                      TimingJob.kryoClasses())
+                  .flatMap(List::stream),
               Stream.of(
                   StoredFile.class,
                   IndexedFile.class,
@@ -51,7 +72,16 @@ final class Engine {
                   Candidate.class,
                   Geometry.class,
                   SensitivityJob.Stretch.class,
-                  Trial.class))
+                  Trial.class,
+                  SphereTree.class,
+                  Finds.Link.class,
+                  Association.class,
+                  Pick.class,
+                  Arrival.class,
+                  Event.class,
+                  Revisits.Shelf.class,
+                  Visit.class,
+                  Entry.class))
           .toList();
 
   private final Console console;
@@ -86,6 +116,25 @@ final class Engine {
     try (Cluster cluster = clusters.apply(spark.url)) {
       job.accept(cluster);
     }
+  }
+
+  /** Runs an analysis into a folder of its own, and lets the run, if there is one, know of it. */
+  void analyse(
+      SparkOption spark,
+      Location folder,
+      Findings.Kind kind,
+      @Nullable RunFolder run,
+      BiConsumer<Cluster, Findings> job) {
+    OwnedFolder.claim(storage, folder, kind.word());
+    withSpark(
+        spark,
+        folder,
+        cluster -> {
+          Findings findings = new Findings(storage, folder, kind, console);
+          job.accept(cluster, findings);
+          findings.finish(run);
+          return findings;
+        });
   }
 
   /** Runs a job as the only writer of a folder, with Spark's logging sent to a file there. */

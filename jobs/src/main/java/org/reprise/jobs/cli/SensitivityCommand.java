@@ -2,6 +2,7 @@ package org.reprise.jobs.cli;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
@@ -129,7 +130,7 @@ final class SensitivityCommand implements Runnable {
                   cluster,
                   index,
                   inventory,
-                  new Catalog(List.of(master), all.picks(), List.of()),
+                  new Catalog(List.of(master), all.picks(), Map.of(), List.of()),
                   resolved,
                   out.child("templates"));
           BankSummary.requireTemplates(bank.manifest());

@@ -29,6 +29,10 @@ final class SpanOptions {
     }
   }
 
+  boolean admits(Instant time) {
+    return (start == null || !time.isBefore(start)) && (end == null || time.isBefore(end));
+  }
+
   TimeSpan span() {
     check();
     return TimeSpan.between(start, end);

@@ -18,6 +18,10 @@ public final class Words {
     return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
   }
 
+  public static String whole(long number) {
+    return String.format(Locale.ROOT, "%,d", number);
+  }
+
   /** The first few names, and how many more there are. */
   public static String some(Collection<String> names) {
     String first = names.stream().limit(NAMED).collect(Collectors.joining(", "));

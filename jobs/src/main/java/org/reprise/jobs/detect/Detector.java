@@ -44,8 +44,9 @@ public final class Detector {
       List<Template> templates,
       StageClock clock) {
     this.clock = clock;
-    this.templates = templates;
     this.detect = settings.detectFor(station);
+    this.templates =
+        detect.timeReversed() ? templates.stream().map(Template::reversed).toList() : templates;
     this.kernel = Methods.kernel(detect);
     this.measurer = new Measurer(detect, settings.screenFor(station));
     this.stations = new StationMap(settings);

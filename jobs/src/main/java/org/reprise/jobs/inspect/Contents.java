@@ -41,7 +41,7 @@ record Contents(
     @Nullable String problem,
     List<String> sampleFiles) {
 
-  private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), List.of());
+  private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), Map.of(), List.of());
 
   static Contents read(Storage storage, Location file, DateOrder order, boolean decode) {
     SortedMap<ChannelId, ChannelContents> channels = new TreeMap<>();
@@ -97,7 +97,10 @@ record Contents(
         .or(
             () ->
                 CatalogFiles.readPicksAlone(input, order)
-                    .map(picks -> events.apply("picks", new Catalog(List.of(), picks, List.of()))))
+                    .map(
+                        picks ->
+                            events.apply(
+                                "picks", new Catalog(List.of(), picks, Map.of(), List.of()))))
         .or(
             () ->
                 CatalogFiles.formatName(input)

@@ -3,6 +3,7 @@ package org.reprise.jobs.prepare;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,6 +28,7 @@ import org.reprise.jobs.archive.ExtentReader;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.archive.StationMap;
 import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.settings.Correction;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.waveform.DamagedRecordException;
@@ -55,13 +57,17 @@ public final class StationReader {
    *     costs little
    */
   public StationData read(TimeSpan span, double marginSeconds, Collection<Processing> bands) {
-    SortedMap<ChannelId, List<WaveformRecord>> records = records(span);
+    double shift =
+        Math.min(
+            Correction.MOST_SECONDS,
+            stations.corrections().stream().mapToDouble(c -> Math.abs(c.clockErrorS())).sum());
+    SortedMap<ChannelId, List<WaveformRecord>> records = records(span.padded(shift, shift));
     TimeSpan covered =
         records.values().stream()
             .flatMap(List::stream)
             .map(StationReader::spanOf)
             .reduce(TimeSpan::union)
-            .map(data -> data.padded(marginSeconds, marginSeconds).within(span))
+            .map(data -> data.padded(marginSeconds + shift, marginSeconds + shift).within(span))
             .orElse(new TimeSpan(span.fromNanos(), span.fromNanos()));
     Map<Processing, Filtered> filtered = new HashMap<>();
     for (Processing band : bands) {
@@ -112,6 +118,20 @@ public final class StationReader {
     return new TimeSpan(record.startNanos(), record.endNanos());
   }
 
+  private Packet corrected(ChannelId id, WaveformRecord record) throws DamagedRecordException {
+    long startNanos = record.startNanos();
+    double[] samples = record.decode();
+    for (Correction correction : stations.corrections()) {
+      if (correction.matches(id, Times.ofNanos(record.startNanos()))) {
+        startNanos -= TimeSpan.nanos(correction.clockErrorS());
+        if (correction.reversed()) {
+          Arrays.setAll(samples, i -> -samples[i]);
+        }
+      }
+    }
+    return new Packet(startNanos, record.rateHz(), samples);
+  }
+
   private ChannelHealth prepare(
       ChannelId id, List<WaveformRecord> records, TimeSpan span, Collection<Filtered> bands) {
     List<Packet> packets = new ArrayList<>();
@@ -120,7 +140,7 @@ public final class StationReader {
     for (WaveformRecord record : records) {
       recordedAs.add(record.channel());
       try {
-        packets.add(new Packet(record.startNanos(), record.rateHz(), record.decode()));
+        packets.add(corrected(id, record));
       } catch (DamagedRecordException e) {
         undecodable.add(spanOf(record));
       }

@@ -3,6 +3,8 @@ package org.reprise.jobs.run;
 import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.associate.Match;
+import org.reprise.catalog.input.Times;
 import org.reprise.jobs.settings.Detect;
 import org.reprise.jobs.settings.Screen;
 
@@ -81,5 +83,18 @@ public record Arrival(
         waveSlownessResidualSKm,
         azimuthDeg,
         day);
+  }
+
+  public Match match() {
+    return new Match(
+        arrivalId,
+        masterId,
+        station,
+        phase,
+        Times.micros(arrivalTime),
+        Times.micros(originTime),
+        cc,
+        rm == null ? Double.NaN : rm,
+        azimuthDeg == null ? Double.NaN : azimuthDeg);
   }
 }

@@ -3,6 +3,10 @@ package org.reprise.jobs.run;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.Product;
@@ -61,6 +65,53 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
 
   public Location checkpoints() {
     return root.child("state").child("checkpoints");
+  }
+
+  /** The scan of the same data with reversed templates. */
+  public Location reversed() {
+    return root.child("reversed");
+  }
+
+  /** Names the folder of the latest analysis of a kind. */
+  public Location findings(String kind) {
+    return root.child("state").child("findings").child(kind + ".json");
+  }
+
+  public Location promotedTable() {
+    return root.child("promoted");
+  }
+
+  private Location promotedPickTable() {
+    return root.child("state").child("promoted-picks");
+  }
+
+  public List<Promoted> promoted() {
+    return storage.exists(promotedTable()) ? read(promotedTable(), Promoted.class) : List.of();
+  }
+
+  /** Those of the promoted masters. */
+  public List<Pick> promotedPicks() {
+    Set<String> ids = promoted().stream().map(Promoted::masterId).collect(Collectors.toSet());
+    return ids.isEmpty()
+        ? List.of()
+        : read(promotedPickTable(), Pick.class).stream()
+            .filter(pick -> ids.contains(pick.eventId()))
+            .toList();
+  }
+
+  /**
+   * Adds masters, which every later scan into the run includes. The picks go first, and count only
+   * once their masters are there.
+   */
+  public void promote(List<Promoted> masters, List<Pick> picks) {
+    write(
+        promotedPickTable(),
+        Pick.class,
+        Stream.concat(promotedPicks().stream(), picks.stream()).toList());
+    write(
+        promotedTable(),
+        Promoted.class,
+        Stream.concat(promoted().stream(), masters.stream()).toList());
   }
 
   private Location manifestFile() {

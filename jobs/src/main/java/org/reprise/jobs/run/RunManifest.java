@@ -7,6 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.settings.SettingsFiles;
 import org.reprise.jobs.storage.Location;
 
 /**
@@ -96,6 +98,15 @@ public record RunManifest(
           rejected,
           events);
     }
+  }
+
+  /** The settings of the events as they stand. */
+  public Settings inForce() {
+    return SettingsFiles.load(settings, null, List.of());
+  }
+
+  public Settings scannedWith() {
+    return SettingsFiles.load(scanSettings, null, List.of());
   }
 
   public RunManifest with(String status, JsonNode settings, Totals totals) {

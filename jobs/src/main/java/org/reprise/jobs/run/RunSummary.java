@@ -8,7 +8,6 @@ import org.reprise.catalog.input.Times;
 import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
-import org.reprise.jobs.settings.SettingsFiles;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.table.Table;
 import org.reprise.jobs.table.TableReader;
@@ -87,7 +86,7 @@ public final class RunSummary {
 
   private static void adviseOnNoEvents(Console console, RunFolder run, RunManifest manifest) {
     int stations = run.read(run.stations(), Named.class).size();
-    int needed = SettingsFiles.load(manifest.settings(), null, List.of()).associate().minStations();
+    int needed = manifest.inForce().associate().minStations();
     if (stations < needed) {
       console.line(
           "           An event needs %d stations, and the archive has %d. Try: reprise associate %s --set associate.min_stations=%d",

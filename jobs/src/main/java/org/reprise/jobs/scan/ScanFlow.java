@@ -9,7 +9,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.Inventory;
@@ -22,6 +25,7 @@ import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.run.Promoted;
 import org.reprise.jobs.run.Quality;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.run.RunManifest;
@@ -49,10 +53,7 @@ public final class ScanFlow {
     List<String> keys =
         run.manifest().filter(manifest -> hasArrivals(run)).stream()
             .flatMap(
-                manifest ->
-                    SettingsFiles.differences(
-                        SettingsFiles.load(manifest.scanSettings(), null, List.of()), settings)
-                        .stream())
+                manifest -> SettingsFiles.differences(manifest.scannedWith(), settings).stream())
             .filter(key -> !key.startsWith("associate.") && !key.endsWith("detect.kernel"))
             .toList();
     if (!keys.isEmpty()) {
@@ -76,6 +77,7 @@ public final class ScanFlow {
     Stream.of(
             run.ledger(),
             run.templateSets(),
+            run.promotedTable(),
             run.events(),
             run.associations(),
             run.arrivals(),
@@ -128,7 +130,7 @@ public final class ScanFlow {
                 cluster,
                 index,
                 inventory,
-                Objects.requireNonNull(request.catalog()),
+                withPromoted(Objects.requireNonNull(request.catalog()), run),
                 settings,
                 run.ownBank());
     BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
@@ -160,6 +162,14 @@ public final class ScanFlow {
     LoggerFactory.getLogger(ScanFlow.class).info("Kernel: {}", kernel);
     return AssociateJob.run(
         cluster, run, started.scanned(kernel, totals(cluster, run, index, bank, result)), settings);
+  }
+
+  private static Catalog withPromoted(Catalog masters, RunFolder run) {
+    Set<String> listed =
+        masters.events().stream().map(CatalogEvent::id).collect(Collectors.toSet());
+    return masters.plus(
+        run.promoted().stream().map(Promoted::event).filter(e -> !listed.contains(e.id())).toList(),
+        run.promotedPicks().stream().filter(pick -> !listed.contains(pick.eventId())).toList());
   }
 
   private static RunManifest.Totals totals(

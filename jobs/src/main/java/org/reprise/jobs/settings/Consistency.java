@@ -2,9 +2,11 @@ package org.reprise.jobs.settings;
 
 import static org.reprise.jobs.console.Words.plain;
 
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 
 /** The checks that concern several keys at once, and so wait until all sources are merged. */
@@ -20,6 +22,7 @@ final class Consistency {
     check.bands(settings.bands(), settings.preprocess().sampleRateHz());
     check.arrays(settings);
     check.aliases(settings.aliases());
+    check.corrections(settings.corrections());
     check.detect("detect", settings.detect());
     settings
         .stations()
@@ -105,10 +108,21 @@ final class Consistency {
       String path = "alias[" + (i + 1) + "]";
       pattern(path + ".from", alias.from());
       pattern(path + ".to", alias.to());
-      if (alias.start() != null && alias.end() != null && !alias.start().isBefore(alias.end())) {
-        throw problem(
-            path + ".end is " + alias.end() + ", but must be after its start, " + alias.start());
-      }
+      span(path, alias.start(), alias.end());
+    }
+  }
+
+  private void corrections(List<Correction> corrections) {
+    for (int i = 0; i < corrections.size(); i++) {
+      String path = "correction[" + (i + 1) + "]";
+      pattern(path + ".channel", corrections.get(i).channel());
+      span(path, corrections.get(i).start(), corrections.get(i).end());
+    }
+  }
+
+  private void span(String path, @Nullable Instant start, @Nullable Instant end) {
+    if (start != null && end != null && !start.isBefore(end)) {
+      throw problem(path + ".end is " + end + ", but must be after its start, " + start);
     }
   }
 

@@ -69,7 +69,12 @@ public record Detect(
             fallback = "\"auto\"",
             oneOf = {"auto", "vector", "portable"},
             meaning = "The correlation code. `auto` takes `vector` where the JVM offers it.")
-        String kernel)
+        String kernel,
+    @Key(
+            fallback = "false",
+            meaning =
+                "Correlate with every template back to front, so that whatever is found is false.")
+        boolean timeReversed)
     implements Serializable {
 
   /** The triggers measure different things, so each has its own default for {@code minSnr}. */

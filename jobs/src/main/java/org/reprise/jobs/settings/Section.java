@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Section<R extends Record> {
   static final Section<Band> BAND = new Section<>("band", Band.class);
   static final Section<Alias> ALIAS = new Section<>("alias", Alias.class);
+  static final Section<Correction> CORRECTION = new Section<>("correction", Correction.class);
   static final Section<Preprocess> PREPROCESS = new Section<>("preprocess", Preprocess.class);
   static final Section<TemplateRules> TEMPLATE = new Section<>("template", TemplateRules.class);
   static final Section<Detect> DETECT = new Section<>("detect", Detect.class);
@@ -23,7 +24,7 @@ final class Section<R extends Record> {
   static final List<Section<?>> SINGLE = List.of(PREPROCESS, TEMPLATE, DETECT, SCREEN, ASSOCIATE);
 
   /** The tables that occur as lists. */
-  static final List<Section<?>> REPEATED = List.of(BAND, ALIAS);
+  static final List<Section<?>> REPEATED = List.of(BAND, ALIAS, CORRECTION);
 
   /** The tables that a station can override. */
   static final List<Section<?>> PER_STATION = List.of(DETECT, SCREEN);

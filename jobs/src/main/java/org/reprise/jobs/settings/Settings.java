@@ -23,6 +23,7 @@ public record Settings(
     List<Band> bands,
     Map<String, List<String>> arrays,
     List<Alias> aliases,
+    List<Correction> corrections,
     Preprocess preprocess,
     TemplateRules template,
     Detect detect,
@@ -35,6 +36,7 @@ public record Settings(
     bands = List.copyOf(bands);
     arrays = Collections.unmodifiableMap(new TreeMap<>(arrays));
     aliases = List.copyOf(aliases);
+    corrections = List.copyOf(corrections);
     stations = Collections.unmodifiableMap(new TreeMap<>(stations));
   }
 
@@ -81,6 +83,8 @@ public record Settings(
           codes.forEach(list::add);
         });
     tree.putArray("alias").addAll(aliases.stream().map(Section.ALIAS::toJson).toList());
+    tree.putArray("correction")
+        .addAll(corrections.stream().map(Section.CORRECTION::toJson).toList());
     tree.set("preprocess", Section.PREPROCESS.toJson(preprocess));
     tree.set("template", Section.TEMPLATE.toJson(template));
     tree.set("detect", Section.DETECT.toJson(detect));
@@ -108,7 +112,8 @@ public record Settings(
     return rules;
   }
 
-  boolean hasOwn(String station, String dottedKey) {
+  /** Whether a station sets a key itself. */
+  public boolean hasOwn(String station, String dottedKey) {
     StationRules own = stations.get(station);
     return own != null && own.ownKeys().contains(dottedKey);
   }
@@ -116,6 +121,15 @@ public record Settings(
   /** The same settings with other arrays. */
   public Settings withArrays(Map<String, List<String>> others) {
     return new Settings(
-        bands, others, aliases, preprocess, template, detect, screen, associate, stations);
+        bands,
+        others,
+        aliases,
+        corrections,
+        preprocess,
+        template,
+        detect,
+        screen,
+        associate,
+        stations);
   }
 }

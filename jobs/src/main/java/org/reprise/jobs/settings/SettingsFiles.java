@@ -59,8 +59,8 @@ public final class SettingsFiles {
   }
 
   /**
-   * The sorted, dotted keys whose values differ. The lists count as one key each, {@code band} and
-   * {@code alias}. A change that a station merely inherits is not repeated for that station.
+   * The sorted, dotted keys whose values differ. The lists count as one key each, such as {@code
+   * band}. A change that a station merely inherits is not repeated for that station.
    */
   public static List<String> differences(Settings a, Settings b) {
     Set<String> shared = new TreeSet<>();
@@ -149,6 +149,7 @@ public final class SettingsFiles {
             : DEFAULT_BANDS,
         arrays,
         tree.path("alias").valueStream().map(Section.ALIAS::build).toList(),
+        tree.path("correction").valueStream().map(Section.CORRECTION::build).toList(),
         Section.PREPROCESS.build(tree.path("preprocess")),
         Section.TEMPLATE.build(tree.path("template")),
         detect,

@@ -12,11 +12,9 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.PlainCsv;
 import org.reprise.catalog.geo.GeoPoint;
 
 /** The text files beside the waveforms. Codes are capitals and digits, so they need no escaping. */
@@ -72,20 +70,9 @@ final class MetadataFiles {
   }
 
   static void writeCatalog(Path file, List<CatalogEvent> events) throws IOException {
-    CSVFormat format = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
-    try (CSVPrinter csv = new CSVPrinter(Files.newBufferedWriter(file), format)) {
-      csv.printRecord("id", "time", "latitude", "longitude", "depth", "mag");
-      for (CatalogEvent event :
-          events.stream().sorted(Comparator.comparing(CatalogEvent::time)).toList()) {
-        csv.printRecord(
-            event.id(),
-            event.time(),
-            degrees(event.epicentre().latitudeDeg()),
-            degrees(event.epicentre().longitudeDeg()),
-            event.depthKm(),
-            event.magnitude());
-      }
-    }
+    Files.writeString(
+        file,
+        PlainCsv.events(events.stream().sorted(Comparator.comparing(CatalogEvent::time)).toList()));
   }
 
   static void writeSettings(Path file, Map<String, List<String>> arrays) throws IOException {
@@ -101,8 +88,8 @@ final class MetadataFiles {
     GeoPoint site = first.position();
     return STATION.formatted(
         first.id().station(),
-        degrees(site.latitudeDeg()),
-        degrees(site.longitudeDeg()),
+        PlainCsv.degrees(site.latitudeDeg()),
+        PlainCsv.degrees(site.longitudeDeg()),
         first.station(),
         components.stream().map(MetadataFiles::channel).collect(joining()));
   }
@@ -110,14 +97,9 @@ final class MetadataFiles {
   private static String channel(Sensor sensor) {
     return CHANNEL.formatted(
         sensor.id().channel(),
-        degrees(sensor.position().latitudeDeg()),
-        degrees(sensor.position().longitudeDeg()),
+        PlainCsv.degrees(sensor.position().latitudeDeg()),
+        PlainCsv.degrees(sensor.position().longitudeDeg()),
         sensor.rateHz(),
         sensor.countsPerMetrePerSecond());
-  }
-
-  /** To a centimetre. */
-  private static String degrees(double value) {
-    return String.format(Locale.ROOT, "%.7f", value);
   }
 }

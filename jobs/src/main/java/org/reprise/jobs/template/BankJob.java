@@ -180,7 +180,7 @@ public final class BankJob {
         Digest.of(
             inputs.masters(),
             inputs.picks(),
-            Stream.of("band", "arrays", "alias", "preprocess", "template")
+            Stream.of("band", "arrays", "alias", "correction", "preprocess", "template")
                 .map(settings::get)
                 .toList());
     Map<String, List<GeoPoint>> sites = new HashMap<>();

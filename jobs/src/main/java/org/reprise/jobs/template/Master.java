@@ -30,4 +30,8 @@ public record Master(
   public GeoPoint epicentre() {
     return new GeoPoint(latitude, longitude);
   }
+
+  public CatalogEvent event() {
+    return new CatalogEvent(masterId, originTime, epicentre(), depthKm, magnitude);
+  }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
@@ -72,6 +73,44 @@ public record Template(
       first = Math.min(first, window.first());
     }
     return first;
+  }
+
+  /**
+   * With each window back to front: the same spectrum and moveout, but no waveform that the Earth
+   * makes.
+   */
+  public Template reversed() {
+    return new Template(
+        masterId,
+        station,
+        phase,
+        band,
+        processing,
+        originTime,
+        phaseTime,
+        picked,
+        distanceDeg,
+        azimuthDeg,
+        predicted,
+        snr,
+        windows.stream()
+            .map(
+                w ->
+                    new Window(
+                        w.channel,
+                        w.first,
+                        w.eastKm,
+                        w.northKm,
+                        w.calibration,
+                        reversed(w.plain),
+                        reversed(w.matched)))
+            .toList());
+  }
+
+  private static float[] reversed(float[] samples) {
+    float[] copy = samples.clone();
+    ArrayUtils.reverse(copy);
+    return copy;
   }
 
   public int length() {

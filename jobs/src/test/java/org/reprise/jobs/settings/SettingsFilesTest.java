@@ -58,7 +58,8 @@ class SettingsFilesTest {
     Settings settings = Settings.defaults();
     assertThat(settings.detect())
         .isEqualTo(
-            new Detect("stack", 4, "positive", "sta-lta", 0.2, 3, 4, 0.8, 20, 1, 2.5, 120, "auto"));
+            new Detect(
+                "stack", 4, "positive", "sta-lta", 0.2, 3, 4, 0.8, 20, 1, 2.5, 120, "auto", false));
     assertThat(settings.screen())
         .isEqualTo(new Screen(0.04, 0.39, 0.58, 0.3, 2, 0.35, 20, 2, 4, 1, true));
     assertThat(settings.associate()).isEqualTo(new Associate(3, 6, 0.7, 360, 4));

@@ -1,0 +1,63 @@
+package org.reprise.catalog.event;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Times;
+
+/**
+ * Known events, to tell which of them a detection is.
+ *
+ * @param events in order of time
+ * @param micros their times
+ * @param matchSeconds how far a detection's origin time may be from an event's
+ * @param matchKm how far its master may be from the event
+ */
+public record Reference(
+    List<CatalogEvent> events, long[] micros, double matchSeconds, double matchKm)
+    implements Serializable {
+  public static final int NONE = -1;
+
+  public static Reference of(List<CatalogEvent> events, double matchSeconds, double matchKm) {
+    List<CatalogEvent> sorted =
+        events.stream()
+            .sorted(Comparator.comparing(CatalogEvent::time).thenComparing(CatalogEvent::id))
+            .toList();
+    return new Reference(
+        sorted,
+        sorted.stream().mapToLong(event -> Times.micros(event.time())).toArray(),
+        matchSeconds,
+        matchKm);
+  }
+
+  /** Other events, under the same tolerances. */
+  public Reference with(List<CatalogEvent> others) {
+    return of(others, matchSeconds, matchKm);
+  }
+
+  /** The index of the nearest in time of the events that match, or {@link #NONE}. */
+  public int find(long originMicros, GeoPoint place) {
+    long tolerance = Math.round(matchSeconds * 1e6);
+    int found = Arrays.binarySearch(micros, originMicros - tolerance);
+    int first = found < 0 ? -found - 1 : found;
+    while (first > 0 && micros[first - 1] == originMicros - tolerance) {
+      first--;
+    }
+    int best = NONE;
+    for (int i = first; i < micros.length && micros[i] <= originMicros + tolerance; i++) {
+      if ((best == NONE
+              || Math.abs(micros[i] - originMicros) < Math.abs(micros[best] - originMicros))
+          && events.get(i).epicentre().distanceKm(place) <= matchKm) {
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  public int find(Instant origin, GeoPoint place) {
+    return find(Times.micros(origin), place);
+  }
+}

@@ -1,0 +1,116 @@
+package org.reprise.catalog.exchange;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.relocate.Placed;
+
+/**
+ * An event of a bulletin.
+ *
+ * @param detected as the scan gave it, at its master's position
+ * @param relocated null unless it was placed by relocation
+ * @param onsets in order of time
+ */
+public record Entry(
+    CatalogEvent detected,
+    CatalogEvent master,
+    boolean isMaster,
+    @Nullable Placed relocated,
+    double ccSum,
+    double azimuthalGapDeg,
+    List<Onset> onsets)
+    implements Serializable {
+  /**
+   * An arrival.
+   *
+   * @param site null for a station without coordinates
+   * @param residualSeconds its travel time from the detected origin, minus the master's
+   */
+  public record Onset(
+      String id,
+      String network,
+      String station,
+      @Nullable GeoPoint site,
+      String phase,
+      Instant time,
+      double residualSeconds,
+      double cc,
+      @Nullable Double snr,
+      @Nullable Double amplitudeNmPerS,
+      @Nullable Double periodSeconds,
+      @Nullable Double backAzimuthDeg,
+      @Nullable Double slownessSPerKm)
+      implements Serializable {
+    /** Without the network, by which a lone sensor is told from an array of its name. */
+    String code() {
+      return station.substring(station.lastIndexOf('.') + 1);
+    }
+
+    @Nullable Double slownessSPerDeg() {
+      return slownessSPerKm == null ? null : slownessSPerKm * GeoPoint.KM_PER_DEGREE;
+    }
+  }
+
+  /** The relocated origin if there is one. */
+  CatalogEvent origin() {
+    return relocated == null
+        ? detected
+        : new CatalogEvent(
+            detected.id(),
+            Objects.requireNonNull(relocated.originTime()),
+            new GeoPoint(
+                Objects.requireNonNull(relocated.latitude()),
+                Objects.requireNonNull(relocated.longitude())),
+            Objects.requireNonNull(relocated.depthKm()),
+            detected.magnitude());
+  }
+
+  String locationKind() {
+    return relocated == null ? "master" : "relocated";
+  }
+
+  String locationRemark() {
+    return relocated == null
+        ? "Not located: the position is that of master event " + master.id()
+        : "Relocated by double differences; detected by master event " + master.id();
+  }
+
+  /** One of the relocation's figures; null without a relocation. */
+  @Nullable Double placed(Function<Placed, @Nullable Double> figure) {
+    return relocated == null ? null : figure.apply(relocated);
+  }
+
+  long stations() {
+    return onsets.stream().map(Onset::station).distinct().count();
+  }
+
+  /** The scatter of the residuals that go with the origin. */
+  double rmsSeconds() {
+    return Objects.requireNonNullElse(
+        placed(Placed::rmsResidualS),
+        Math.sqrt(
+            onsets.stream()
+                .mapToDouble(o -> o.residualSeconds * o.residualSeconds)
+                .average()
+                .orElse(0)));
+  }
+
+  /** The residuals hold at the master's position only. */
+  @Nullable Double residualOf(Onset onset) {
+    return relocated == null ? onset.residualSeconds : null;
+  }
+
+  @Nullable Double distanceDeg(Onset onset) {
+    return onset.site == null ? null : origin().epicentre().distanceDeg(onset.site);
+  }
+
+  @Nullable Double azimuthDeg(Onset onset) {
+    return onset.site == null ? null : origin().epicentre().azimuthDeg(onset.site);
+  }
+}

@@ -1,0 +1,158 @@
+package org.reprise.catalog.exchange;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.commons.csv.CSVPrinter;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.PlainCsv;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.CsvRow;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.traveltime.Phases;
+
+/**
+ * hypoDD's input. Its ids are 32-bit numbers, so events are numbered, and a table gives the run's
+ * ids and says whose position each has. Only masters and relocated events are remembered.
+ */
+public final class HypoDdBulletin implements BulletinWriter {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuuMMdd  HHmmssSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final int LONGEST_CODE = 7;
+
+  /** Where the four files go. */
+  public record Files(Writer dtCc, Writer events, Writer stations, Writer ids) {}
+
+  /**
+   * @param lateSeconds the written origin time minus the one that delays are measured from
+   */
+  private record Written(int number, double lateSeconds) {}
+
+  private final Files files;
+  private final CSVPrinter ids;
+  private final Map<String, Written> masters = new HashMap<>();
+  private final Map<String, Written> relocated = new HashMap<>();
+  private final Map<String, String> codes = new HashMap<>();
+  private final Map<String, Long> remarks = new TreeMap<>();
+  private List<Written> pair = List.of();
+  private int count;
+
+  public HypoDdBulletin(Files files) throws IOException {
+    this.files = files;
+    this.ids = new CSVPrinter(files.ids, PlainCsv.FORMAT);
+    ids.printRecord("number", "id", "location", "master_id");
+  }
+
+  @Override
+  public void write(Entry entry) throws IOException {
+    CatalogEvent head = entry.master();
+    Written master = masters.get(head.id());
+    if (master == null) {
+      master = event(head, head.time(), "catalogue", head.id());
+      masters.put(head.id(), master);
+    }
+    Written own =
+        entry.isMaster()
+            ? new Written(
+                master.number, master.lateSeconds + seconds(entry.detected().time(), head.time()))
+            : event(entry.origin(), entry.detected().time(), entry.locationKind(), head.id());
+    if (entry.relocated() != null) {
+      relocated.put(entry.detected().id(), own);
+    }
+    for (Entry.Onset onset : entry.onsets()) {
+      list(onset);
+      if (!entry.isMaster()) {
+        delay(own, master, onset.station(), onset.phase(), onset.residualSeconds(), onset.cc());
+      }
+    }
+  }
+
+  /**
+   * Adds a delay between two relocated events, if both were written. Those of a pair must come
+   * together.
+   */
+  public void write(
+      String firstId, String secondId, String station, String phase, double seconds, double cc)
+      throws IOException {
+    Written first = relocated.get(firstId);
+    Written second = relocated.get(secondId);
+    if (first != null && second != null) {
+      delay(first, second, station, phase, seconds, cc);
+    }
+  }
+
+  private Written event(CatalogEvent event, Instant measuredFrom, String location, String masterId)
+      throws IOException {
+    Instant rounded = Instant.ofEpochMilli(10 * Math.floorDiv(event.time().toEpochMilli() + 5, 10));
+    count++;
+    files.events.write(
+        String.format(
+            Locale.ROOT,
+            "%s %11.6f %11.6f %8.3f %5.2f 0.00 0.00 0.00 %9d\n",
+            TIME.format(rounded),
+            event.epicentre().latitudeDeg(),
+            event.epicentre().longitudeDeg(),
+            event.depthKm(),
+            Objects.requireNonNullElse(event.magnitude(), -9.0),
+            count));
+    ids.printRecord(count, CsvRow.inert(event.id()), location, CsvRow.inert(masterId));
+    return new Written(count, seconds(measuredFrom, rounded));
+  }
+
+  private static double seconds(Instant from, Instant to) {
+    return (Times.micros(to) - Times.micros(from)) / 1e6;
+  }
+
+  private void list(Entry.Onset onset) throws IOException {
+    GeoPoint site = onset.site();
+    if (site != null && !codes.containsKey(onset.station())) {
+      String code = onset.code().replaceAll("[^A-Za-z0-9_-]", "_");
+      if (code.length() > LONGEST_CODE || codes.containsValue(code)) {
+        code = code.substring(0, Math.min(3, code.length())) + "_" + codes.size();
+        remarks.put("station " + onset.station() + " is written as " + code, 1L);
+      }
+      codes.put(onset.station(), code);
+      files.stations.write(
+          String.format(
+              Locale.ROOT, "%-7s %10.6f %11.6f\n", code, site.latitudeDeg(), site.longitudeDeg()));
+    }
+  }
+
+  /** The format's sign is the first event's travel time minus the second's. */
+  private void delay(
+      Written first, Written second, String station, String phase, double seconds, double cc)
+      throws IOException {
+    if (!codes.containsKey(station) || !(Phases.isFirstP(phase) || Phases.isFirstS(phase))) {
+      remarks.merge(
+          "delays left out for being neither P nor S, or at a station without coordinates",
+          1L,
+          Long::sum);
+      return;
+    }
+    if (!pair.equals(List.of(first, second))) {
+      pair = List.of(first, second);
+      files.dtCc.write(String.format(Locale.ROOT, "# %d %d 0.0\n", first.number, second.number));
+    }
+    files.dtCc.write(
+        String.format(
+            Locale.ROOT,
+            "%-7s %9.5f %.4f %s\n",
+            codes.get(station),
+            seconds - first.lateSeconds + second.lateSeconds,
+            cc * cc,
+            Phases.isFirstP(phase) ? "P" : "S"));
+  }
+
+  @Override
+  public Map<String, Long> finish() {
+    return remarks;
+  }
+}

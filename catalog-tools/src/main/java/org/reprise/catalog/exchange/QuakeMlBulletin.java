@@ -1,0 +1,193 @@
+package org.reprise.catalog.exchange;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.relocate.Placed;
+
+/** QuakeML 1.2: depths and errors in metres, amplitudes in m/s, slowness in s/degree. */
+public final class QuakeMlBulletin implements BulletinWriter {
+  private static final String ID = "smi:local/reprise/";
+  private static final int LONGEST_CODE = 8;
+  private static final Pattern NOT_XML = Pattern.compile("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]");
+
+  private final XMLStreamWriter xml;
+  private final Map<String, Long> remarks = new TreeMap<>();
+
+  public QuakeMlBulletin(Writer out) throws IOException {
+    try {
+      xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out);
+      xml.writeStartDocument("UTF-8", "1.0");
+      xml.writeCharacters("\n");
+      xml.writeStartElement("q", "quakeml", "http://quakeml.org/xmlns/quakeml/1.2");
+      xml.writeNamespace("q", "http://quakeml.org/xmlns/quakeml/1.2");
+      xml.writeDefaultNamespace("http://quakeml.org/xmlns/bed/1.2");
+      open("eventParameters", "events");
+    } catch (XMLStreamException e) {
+      throw new IOException(e);
+    }
+  }
+
+  @Override
+  public void write(Entry entry) throws IOException {
+    String id = entry.detected().id();
+    try {
+      open("event", "event/" + id);
+      text("preferredOriginID", ID + "origin/" + id);
+      comment("master: " + entry.master().id());
+      origin(entry, id);
+      magnitude(entry, id);
+      for (Entry.Onset onset : entry.onsets()) {
+        pick(onset);
+        amplitude(onset);
+      }
+      xml.writeEndElement();
+    } catch (XMLStreamException e) {
+      throw new IOException(e);
+    }
+  }
+
+  private void origin(Entry entry, String id) throws XMLStreamException {
+    CatalogEvent origin = entry.origin();
+    Double northKm = entry.placed(Placed::northErrorKm);
+    Double eastKm = entry.placed(Placed::eastErrorKm);
+    Double downKm = entry.placed(Placed::depthErrorKm);
+    open("origin", "origin/" + id);
+    quantity("time", origin.time(), entry.placed(Placed::originTimeErrorS));
+    quantity(
+        "latitude",
+        origin.epicentre().latitudeDeg(),
+        northKm == null ? null : northKm / GeoPoint.KM_PER_DEGREE);
+    quantity(
+        "longitude",
+        origin.epicentre().longitudeDeg(),
+        eastKm == null
+            ? null
+            : eastKm
+                / GeoPoint.KM_PER_DEGREE
+                / Math.cos(Math.toRadians(origin.epicentre().latitudeDeg())));
+    quantity("depth", 1000 * origin.depthKm(), downKm == null ? null : 1000 * downKm);
+    text("depthType", downKm == null ? "operator assigned" : "from location");
+    text("epicenterFixed", entry.relocated() == null);
+    text("methodID", ID + "location/" + entry.locationKind());
+    text("evaluationMode", "automatic");
+    comment(entry.locationRemark());
+    xml.writeStartElement("quality");
+    text("usedPhaseCount", entry.onsets().size());
+    text("usedStationCount", entry.stations());
+    text("standardError", entry.rmsSeconds());
+    text("azimuthalGap", entry.azimuthalGapDeg());
+    xml.writeEndElement();
+    for (Entry.Onset onset : entry.onsets()) {
+      open("arrival", "arrival/" + onset.id());
+      text("pickID", ID + "pick/" + onset.id());
+      text("phase", onset.phase());
+      text("azimuth", entry.azimuthDeg(onset));
+      text("distance", entry.distanceDeg(onset));
+      text("timeResidual", entry.residualOf(onset));
+      xml.writeEndElement();
+    }
+    xml.writeEndElement();
+  }
+
+  private void magnitude(Entry entry, String id) throws XMLStreamException {
+    if (entry.detected().magnitude() != null) {
+      text("preferredMagnitudeID", ID + "magnitude/" + id);
+      open("magnitude", "magnitude/" + id);
+      quantity("mag", entry.detected().magnitude(), null);
+      text("type", "M");
+      text("originID", ID + "origin/" + id);
+      text("methodID", ID + "magnitude/relative-to-master");
+      xml.writeEndElement();
+    }
+  }
+
+  private void pick(Entry.Onset onset) throws XMLStreamException {
+    open("pick", "pick/" + onset.id());
+    quantity("time", onset.time(), null);
+    xml.writeEmptyElement("waveformID");
+    xml.writeAttribute("networkCode", code(onset.network()));
+    xml.writeAttribute("stationCode", code(onset.code()));
+    quantity("backazimuth", onset.backAzimuthDeg(), null);
+    quantity("horizontalSlowness", onset.slownessSPerDeg(), null);
+    text("phaseHint", onset.phase());
+    text("evaluationMode", "automatic");
+    comment("cc: " + CsvBulletin.fixed(onset.cc(), 3));
+    xml.writeEndElement();
+  }
+
+  private void amplitude(Entry.Onset onset) throws XMLStreamException {
+    Double nanometres = onset.amplitudeNmPerS();
+    if (nanometres != null) {
+      open("amplitude", "amplitude/" + onset.id());
+      quantity("genericAmplitude", nanometres / 1e9, null);
+      text("unit", "m/s");
+      quantity("period", onset.periodSeconds(), null);
+      text("snr", onset.snr());
+      text("pickID", ID + "pick/" + onset.id());
+      xml.writeEndElement();
+    }
+  }
+
+  private String code(String code) {
+    if (code.length() > LONGEST_CODE) {
+      remarks.merge("codes cut to " + LONGEST_CODE + " characters", 1L, Long::sum);
+    }
+    return legal(code.substring(0, Math.min(LONGEST_CODE, code.length())));
+  }
+
+  private static String legal(String text) {
+    return NOT_XML.matcher(text).replaceAll("?");
+  }
+
+  private void open(String element, String id) throws XMLStreamException {
+    xml.writeCharacters("\n");
+    xml.writeStartElement(element);
+    xml.writeAttribute("publicID", ID + id);
+  }
+
+  private void comment(String text) throws XMLStreamException {
+    xml.writeStartElement("comment");
+    text("text", text);
+    xml.writeEndElement();
+  }
+
+  private void quantity(String element, @Nullable Object value, @Nullable Double uncertainty)
+      throws XMLStreamException {
+    if (value != null) {
+      xml.writeStartElement(element);
+      text("value", value);
+      text("uncertainty", uncertainty);
+      xml.writeEndElement();
+    }
+  }
+
+  private void text(String element, @Nullable Object value) throws XMLStreamException {
+    if (value != null) {
+      xml.writeStartElement(element);
+      xml.writeCharacters(legal(value.toString()));
+      xml.writeEndElement();
+    }
+  }
+
+  @Override
+  public Map<String, Long> finish() throws IOException {
+    try {
+      xml.writeCharacters("\n");
+      xml.writeEndDocument();
+      xml.writeCharacters("\n");
+      xml.flush();
+    } catch (XMLStreamException e) {
+      throw new IOException(e);
+    }
+    return remarks;
+  }
+}

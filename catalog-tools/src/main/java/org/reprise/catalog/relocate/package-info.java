@@ -1,0 +1,2 @@
+/** Relative location of similar events from their correlation delays. */
+package org.reprise.catalog.relocate;

@@ -1,0 +1,239 @@
+package org.reprise.jobs.cli;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.cover.Merit;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.coverage.Finds;
+import org.reprise.jobs.coverage.FindsReport;
+import org.reprise.jobs.coverage.MasterChoice;
+import org.reprise.jobs.coverage.Neighbours;
+import org.reprise.jobs.coverage.Promotion;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.spark.Cluster;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.WriterLock;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "coverage",
+    description =
+        "How well masters cover a catalogue: by its epicentres, and by what a run's masters found.",
+    footer = {
+      "%nExamples:",
+      "  reprise coverage --catalog events.csv --out coverage",
+      "  reprise coverage --catalog events.csv --run run --promote 3 --out coverage"
+    })
+final class CoverageCommand implements Runnable {
+  enum Preference {
+    QUALITY,
+    COUNT
+  }
+
+  private final Engine engine;
+
+  @Option(
+      names = "--catalog",
+      required = true,
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "The catalogue, in one or more files.")
+  List<Location> catalogs;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the tables and plots.")
+  Location out;
+
+  @Option(
+      names = "--radii-km",
+      split = ",",
+      paramLabel = "KM",
+      defaultValue = "10,20,30,40,50",
+      description = "The radii at which to count neighbours. Default: ${DEFAULT-VALUE}.")
+  double[] radiiKm;
+
+  @Option(
+      names = "--reach-km",
+      paramLabel = "KM",
+      description = "How far a master reaches. Default: the largest radius.")
+  @Nullable Double reachKm;
+
+  @Option(
+      names = "--prefer",
+      paramLabel = "quality|count",
+      description = "Choose well-recorded masters of moderate size (the default), or just few.")
+  Preference preference = Preference.QUALITY;
+
+  @Option(
+      names = "--split",
+      paramLabel = "TIME",
+      description =
+          "The forward test takes masters before this time, and events from it on. Default: the median.")
+  @Nullable Instant split;
+
+  @Option(names = "--min-depth-km", paramLabel = "KM", description = "Leave out shallower events.")
+  double minDepthKm = -1000;
+
+  @Option(names = "--max-depth-km", paramLabel = "KM", description = "Leave out deeper events.")
+  double maxDepthKm = 1000;
+
+  @Mixin MagnitudeOptions magnitudes = new MagnitudeOptions();
+  @Mixin SpanOptions time = new SpanOptions();
+
+  @Option(
+      names = "--run",
+      paramLabel = "RUN",
+      description = "A finished scan: also show what its masters find.")
+  @Nullable Location folder;
+
+  @Mixin MatchOptions match = new MatchOptions();
+
+  @Option(
+      names = "--family-cc",
+      paramLabel = "CC",
+      description =
+          "The mean CC that puts a master and an event in one family. Default: ${DEFAULT-VALUE}.")
+  double familyCc = 0.3;
+
+  @Option(
+      names = "--promote",
+      paramLabel = "ROUNDS",
+      description =
+          "First make masters of good new events and extend RUN with them, up to this many times.")
+  int rounds;
+
+  @Option(
+      names = "--promote-cc",
+      paramLabel = "CC",
+      description = "The mean CC that a promoted event needs. Default: ${DEFAULT-VALUE}.")
+  double promoteCc = 0.5;
+
+  @Option(
+      names = "--promote-limit",
+      paramLabel = "N",
+      description = "The most events promoted in a round. Default: ${DEFAULT-VALUE}.")
+  int promoteLimit = 200;
+
+  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin SparkOption spark = new SparkOption();
+
+  CoverageCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    check();
+    RunFolder run = folder == null ? null : new RunFolder(engine.storage(), folder);
+    Catalog masters = run == null ? null : mastersToExtend(run);
+    Catalog catalog = catalog();
+    Reference reference = match.reference(catalog.events());
+    double[] radii = Arrays.stream(radiiKm).sorted().distinct().toArray();
+    double reach = Objects.requireNonNullElse(reachKm, radii[radii.length - 1]);
+    engine.analyse(
+        spark,
+        out,
+        Findings.Kind.COVERAGE,
+        run,
+        (cluster, findings) -> {
+          if (run != null && masters != null) {
+            promote(cluster, run, masters, findings);
+          }
+          List<GeoPoint> isolated =
+              Neighbours.report(cluster, catalog.events(), radii, reach, findings);
+          new MasterChoice(
+                  catalog,
+                  reach,
+                  preference == Preference.COUNT
+                      ? null
+                      : Merit.of(catalog.events(), catalog.stationCounts()))
+              .report(
+                  Objects.requireNonNullElse(
+                      split, reference.events().get(catalog.events().size() / 2).time()),
+                  isolated,
+                  findings);
+          if (run == null) {
+            FindsReport.discard(findings);
+          } else {
+            new FindsReport(Finds.of(cluster, run, reference), findings).write(familyCc);
+          }
+        });
+  }
+
+  @SuppressWarnings("try")
+  private void promote(Cluster cluster, RunFolder run, Catalog masters, Findings findings) {
+    try (WriterLock lock = WriterLock.take(engine.storage(), run.root())) {
+      new Promotion(rounds, promoteCc, promoteLimit)
+          .run(cluster, engine.console(), run, masters, findings);
+    }
+  }
+
+  private void check() {
+    Arrays.stream(radiiKm).forEach(km -> Checks.between("--radii-km", km, 0.001, 20_016));
+    Checks.that(radiiKm.length > 0, "--radii-km is empty. Give radii such as 10,20,50.");
+    Checks.between("--reach-km", reachKm, 0.001, 20_016);
+    Checks.between("--min-depth-km", minDepthKm, -1000, 1000);
+    Checks.between("--max-depth-km", maxDepthKm, minDepthKm, 1000);
+    Checks.between("--family-cc", familyCc, 0, 1);
+    Checks.between("--promote", rounds, 0, 1000);
+    Checks.between("--promote-cc", promoteCc, 0, 1);
+    Checks.between("--promote-limit", promoteLimit, 1, 1e6);
+    Checks.that(rounds == 0 || folder != null, "--promote extends a run. Name it with --run.");
+    magnitudes.check();
+    time.check();
+  }
+
+  /** The run's own catalogue, if there is to be promotion. */
+  private @Nullable Catalog mastersToExtend(RunFolder run) {
+    RunManifest.Inputs inputs = (rounds == 0 ? run.complete() : run.scanned()).inputs();
+    if (rounds > 0 && inputs.catalog() == null) {
+      throw new UserException(
+          run.root()
+              + " was scanned with --templates, and that bank is not the run's to extend. Scan with --catalog to promote.");
+    }
+    return rounds == 0 || inputs.catalog() == null
+        ? null
+        : dates.read(engine, inputs.catalog(), inputs.picks());
+  }
+
+  private Catalog catalog() {
+    Catalog all = dates.readAll(engine, catalogs);
+    List<CatalogEvent> kept =
+        all.events().stream()
+            .filter(
+                e ->
+                    time.admits(e.time())
+                        && magnitudes.admits(e.magnitude())
+                        && e.depthKm() >= minDepthKm
+                        && e.depthKm() <= maxDepthKm)
+            .toList();
+    Checks.that(
+        !kept.isEmpty(),
+        "Of the %s in %s, none is left. Widen the limits on time, depth and magnitude.",
+        Words.count(all.events().size(), "located event"),
+        catalogs.get(0));
+    if (kept.size() < all.events().size()) {
+      engine
+          .console()
+          .note(
+              "events left out by the limits on time, depth and magnitude: %d",
+              all.events().size() - kept.size());
+    }
+    return new Catalog(kept, all.picks(), all.stationCounts(), all.notes());
+  }
+}

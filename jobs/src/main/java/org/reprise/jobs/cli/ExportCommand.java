@@ -1,0 +1,168 @@
+package org.reprise.jobs.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.input.Times;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.export.Entries;
+import org.reprise.jobs.export.Export;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.findings.Summary;
+import org.reprise.jobs.relocate.RelocationJob;
+import org.reprise.jobs.run.Event;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.spark.Cluster;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.storage.OwnedFolder;
+import org.reprise.jobs.storage.Storage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "export",
+    description = "Write a run's events as CSV, QuakeML, an IMS1.0 bulletin or hypoDD's input.",
+    footer = {
+      "%nExample:",
+      "  reprise export run --format quakeml --new-against events.csv --out new.xml"
+    })
+final class ExportCommand implements Runnable {
+  private final Engine engine;
+
+  @Parameters(paramLabel = "RUN", description = "The folder of a finished scan.")
+  Location folder;
+
+  @Option(
+      names = "--format",
+      required = true,
+      paramLabel = "csv|quakeml|ims|hypodd",
+      description = "The format.")
+  Export.Format format;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "PATH",
+      description = "The file to write; for hypodd, a folder.")
+  Location out;
+
+  @Option(
+      names = "--relocation",
+      paramLabel = "DIR",
+      description =
+          "The output of `reprise relocate`. Events that it placed get those locations; the others keep their masters'.")
+  @Nullable Location relocation;
+
+  @Mixin SpanOptions time = new SpanOptions();
+  @Mixin MagnitudeOptions magnitudes = new MagnitudeOptions();
+
+  @Option(
+      names = "--min-stations",
+      paramLabel = "N",
+      description = "Leave out events with fewer stations.")
+  int minStations;
+
+  @Option(
+      names = "--new-against",
+      paramLabel = "FILE",
+      description =
+          "Leave out the events of this catalogue, and the masters. Repeat it for several files.")
+  List<Location> references = new ArrayList<>();
+
+  @Mixin MatchOptions match = new MatchOptions();
+  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin SparkOption spark = new SparkOption();
+
+  ExportCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    Storage storage = engine.storage();
+    RunFolder run = new RunFolder(storage, folder);
+    long all = run.complete().totals().events();
+    check(storage, run);
+    Reference known = match.reference(dates.readAll(engine, references).events());
+    if (format == Export.Format.HYPODD) {
+      OwnedFolder.claim(storage, out, "hypoDD export");
+    }
+    engine.withSpark(
+        spark,
+        cluster -> {
+          Export.Done done =
+              Export.write(
+                  storage,
+                  format,
+                  out,
+                  Entries.of(cluster, run, events(cluster, run, known), relocation),
+                  relocation);
+          done.remarks().forEach((kind, count) -> engine.console().note("%s: %d", kind, count));
+          engine
+              .console()
+              .line(
+                  "Wrote %,d of the run's %s to %s: %,d relocated, %,d at their masters' positions",
+                  done.events(),
+                  Words.count(all, "event"),
+                  out,
+                  done.relocated(),
+                  done.events() - done.relocated());
+        });
+    if (relocation == null) {
+      Findings.of(run, Findings.Kind.RELOCATION)
+          .ifPresent(
+              latest ->
+                  engine.console().line("For relocated positions, add --relocation %s", latest));
+    }
+  }
+
+  private void check(Storage storage, RunFolder run) {
+    time.check();
+    magnitudes.check();
+    Checks.between("--min-stations", minStations, 0, 10_000);
+    Checks.that(
+        format == Export.Format.HYPODD || !storage.isFolder(out),
+        "%s is a folder. Give --out the name of a file.",
+        out);
+    RunManifest.Inputs inputs = run.complete().inputs();
+    Checks.that(
+        !references.contains(out)
+            && !Arrays.asList(inputs.catalog(), inputs.picks(), inputs.stations()).contains(out),
+        "%s is an input of this run or command. Give --out another name.",
+        out);
+    if (relocation != null) {
+      Checks.that(
+          Summary.isIn(storage, relocation)
+              && storage.exists(relocation.child(RelocationJob.LOCATIONS)),
+          "%s is not a finished relocation. Name the --out folder of `reprise relocate`.",
+          relocation);
+    }
+  }
+
+  private JavaRDD<Event> events(Cluster cluster, RunFolder run, Reference known) {
+    Broadcast<Reference> listed = cluster.context().broadcast(known);
+    boolean onlyNew = !references.isEmpty();
+    TimeSpan span = time.span();
+    MagnitudeOptions sizes = magnitudes;
+    int stations = minStations;
+    return cluster
+        .read(run.events(), Event.class)
+        .filter(
+            e ->
+                span.contains(Times.nanos(e.originTime()))
+                    && sizes.admits(e.magnitude())
+                    && e.nStations() >= stations
+                    && !(onlyNew
+                        && (e.isMaster()
+                            || listed.value().find(e.originTime(), e.epicentre())
+                                != Reference.NONE)));
+  }
+}

@@ -1,0 +1,202 @@
+package org.reprise.jobs.cli;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.relocate.DtCc;
+import org.reprise.catalog.relocate.Rays;
+import org.reprise.catalog.relocate.Relocation;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.archive.Metadata;
+import org.reprise.jobs.associate.Geometry;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.relocate.RelocationJob;
+import org.reprise.jobs.relocate.RunDelays;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.storage.Location;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "relocate",
+    description = "Locate similar events relative to each other, from their correlation delays.",
+    footer = {
+      "%nExamples:",
+      "  reprise relocate run --out relocation",
+      "  reprise relocate --dtcc dt.cc --catalog events.csv --stations stations.txt --out relocation"
+    })
+final class RelocateCommand implements Runnable {
+  private final Engine engine;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "RUN",
+      description =
+          "The folder of a finished scan. Its archive is read again, for delays between events.")
+  @Nullable Location folder;
+
+  @Option(names = "--dtcc", paramLabel = "FILE", description = "hypoDD's dt.cc, instead of a run.")
+  @Nullable Location dtcc;
+
+  @Option(
+      names = "--catalog",
+      paramLabel = "FILE",
+      description = "With --dtcc: the events' origin times and starting positions.")
+  @Nullable Location catalog;
+
+  @Option(
+      names = "--stations",
+      paramLabel = "PATH",
+      description = "With --dtcc: station metadata, a file or a folder.")
+  @Nullable Location stations;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the tables and maps.")
+  Location out;
+
+  @Option(
+      names = "--velocity",
+      paramLabel = "PHASE=KM_S",
+      description = "A set speed for a phase, instead of ak135. Lg has 3.5 unless given.")
+  Map<String, Double> speeds = new HashMap<>();
+
+  @Option(
+      names = "--free-depth",
+      description = "Solve for depth too. It takes stations near the events.")
+  boolean freeDepth;
+
+  @Option(
+      names = "--max-error-km",
+      paramLabel = "KM",
+      description = "Flag events with a larger standard error. Default: ${DEFAULT-VALUE}.")
+  double maxErrorKm = 5;
+
+  @Option(
+      names = "--partners",
+      paramLabel = "N",
+      description =
+          "The other events that each is correlated with; 0 uses the delays to masters alone. Default: ${DEFAULT-VALUE}.")
+  int partners = 8;
+
+  @Option(
+      names = "--min-cc",
+      paramLabel = "CC",
+      description = "The correlation that a delay between events needs. Default: ${DEFAULT-VALUE}.")
+  double minCc = 0.5;
+
+  @Option(
+      names = "--resamples",
+      paramLabel = "N",
+      description = "How often residuals are drawn anew for the errors. Default: ${DEFAULT-VALUE}.")
+  int resamples = 200;
+
+  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin SparkOption spark = new SparkOption();
+
+  RelocateCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    speeds.values().forEach(speed -> Checks.between("--velocity", speed, 0.1, 100));
+    Checks.between("--max-error-km", maxErrorKm, 0, 1000);
+    Checks.between("--partners", partners, 0, 1000);
+    Checks.between("--min-cc", minCc, 0.01, 1);
+    Checks.between("--resamples", resamples, 10, 100_000);
+    if (folder != null && dtcc == null && catalog == null && stations == null) {
+      ofRun(new RunFolder(engine.storage(), folder));
+    } else if (folder == null && dtcc != null && catalog != null && stations != null) {
+      ofFile(
+          dtcc,
+          dates.read(engine, catalog, null).events(),
+          Inventory.of(Metadata.read(engine.storage(), stations, engine.console()).epochs()));
+    } else {
+      throw new UserException("Give either RUN, or all of --dtcc, --catalog and --stations.");
+    }
+  }
+
+  private Relocation relocation(Map<String, GeoPoint> sites) {
+    return new Relocation(new Rays(sites, speeds), freeDepth, maxErrorKm, resamples);
+  }
+
+  private void ofRun(RunFolder run) {
+    run.complete();
+    Relocation relocation = relocation(Geometry.of(run).sites());
+    engine.analyse(
+        spark,
+        out,
+        Findings.Kind.RELOCATION,
+        run,
+        (cluster, findings) -> {
+          RunDelays measured = RunDelays.measure(cluster, run, partners, minCc);
+          findings.store(RelocationJob.DELAYS, RunDelays.Row.class, measured.rows());
+          long toMasters = measured.delays().stream().filter(RunDelays.Measured::toMaster).count();
+          findings.line(
+              "Measured   %s to masters, and %,d between events",
+              Words.count(toMasters, "delay"), measured.delays().size() - toMasters);
+          RelocationJob.run(
+              cluster,
+              relocation,
+              measured.events(),
+              measured.masterIds(),
+              measured.delays().stream().map(RunDelays.Measured::delay).toList(),
+              findings);
+        });
+  }
+
+  private void ofFile(Location file, List<CatalogEvent> events, Inventory inventory) {
+    DtCc.Contents contents = DtCc.read(engine.storage().input(file), events);
+    contents
+        .skipped()
+        .forEach(
+            (cause, count) ->
+                engine.console().note("%s: delays left out for being %s: %d", file, cause, count));
+    Checks.that(
+        !contents.delays().isEmpty(),
+        "%s has no delay between two events of %s. Check that both use the same ids.",
+        file,
+        String.valueOf(catalog));
+    Map<String, Optional<GeoPoint>> found = new HashMap<>();
+    contents
+        .delays()
+        .forEach(
+            d ->
+                found.computeIfAbsent(
+                    d.station(),
+                    code ->
+                        inventory.position(
+                            new ChannelId("", code, "", ""), events.get(d.first()).time())));
+    Map<String, GeoPoint> sites = new HashMap<>();
+    found.forEach((code, site) -> site.ifPresent(position -> sites.put(code, position)));
+    Checks.that(
+        !sites.isEmpty(),
+        "%s places none of the stations of %s (%s). Check the codes.",
+        String.valueOf(stations),
+        file,
+        Words.some(found.keySet()));
+    engine.analyse(
+        spark,
+        out,
+        Findings.Kind.RELOCATION,
+        null,
+        (cluster, findings) -> {
+          findings.discard(RelocationJob.DELAYS);
+          RelocationJob.run(
+              cluster, relocation(sites), events, Set.of(), contents.delays(), findings);
+        });
+  }
+}

@@ -1,0 +1,79 @@
+package org.reprise.jobs.cli;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.settings.Correction;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.timing.TimingJob;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "timing",
+    description = "Find clock errors and reversed channels, from a run's well-correlated repeats.",
+    footer = {"%nExample:", "  reprise timing run --out timing"})
+final class TimingCommand implements Runnable {
+  private final Engine engine;
+
+  @Parameters(
+      paramLabel = "RUN",
+      description = "The folder of a finished scan. Its archive is read again.")
+  Location folder;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the tables and the plot. Default: RUN/timing.")
+  @Nullable Location out;
+
+  @Option(
+      names = "--min-cc",
+      paramLabel = "CC",
+      description = "The correlation that a channel needs. Default: ${DEFAULT-VALUE}.")
+  double minCc = 0.65;
+
+  @Option(
+      names = "--min-error-s",
+      paramLabel = "S",
+      description = "The smallest error to report. Default: ${DEFAULT-VALUE}.")
+  double leastSeconds = 0.05;
+
+  @Option(
+      names = "--max-error-s",
+      paramLabel = "S",
+      description = "The largest to look for. Default: ${DEFAULT-VALUE}.")
+  double reachSeconds = 10;
+
+  @Option(
+      names = "--source-shift-km",
+      paramLabel = "KM",
+      description = "How far repeats usually lie from their masters. Default: ${DEFAULT-VALUE}.")
+  double sourceShiftKm = 3;
+
+  @Mixin SparkOption spark = new SparkOption();
+
+  TimingCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    Checks.between("--min-cc", minCc, 0.1, 1);
+    Checks.between("--max-error-s", reachSeconds, 0.1, Correction.MOST_SECONDS);
+    Checks.between("--min-error-s", leastSeconds, 0, reachSeconds);
+    Checks.between("--source-shift-km", sourceShiftKm, 0, 1000);
+    RunFolder run = new RunFolder(engine.storage(), folder);
+    run.complete();
+    TimingJob job = new TimingJob(minCc, reachSeconds, leastSeconds, sourceShiftKm);
+    engine.analyse(
+        spark,
+        Objects.requireNonNullElse(out, folder.child("timing")),
+        Findings.Kind.TIMING,
+        run,
+        (cluster, findings) -> job.run(cluster, run, findings));
+  }
+}

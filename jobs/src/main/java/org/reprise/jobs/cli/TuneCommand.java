@@ -1,0 +1,124 @@
+package org.reprise.jobs.cli;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.associate.Thresholds;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.scan.Rescan;
+import org.reprise.jobs.settings.Settings;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.tune.Grid;
+import org.reprise.jobs.tune.Tuning;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "tune",
+    description =
+        "Sweep thresholds over a run's stored arrivals: recall, new events and false events per day.",
+    footer = {
+      "%nExample:",
+      "  reprise tune run --reference events.csv --grid detect.min_cc=0.2,0.3,0.4 \\",
+      "      --grid associate.min_stations=2,3 --max-false-per-day 1 --out tuning"
+    })
+final class TuneCommand implements Runnable {
+  private final Engine engine;
+
+  @Parameters(
+      paramLabel = "RUN",
+      description = "The folder of a finished scan. Keys not swept keep the scan's values.")
+  Location folder;
+
+  @Option(
+      names = "--reference",
+      required = true,
+      arity = "1",
+      paramLabel = "FILE",
+      description = "A catalogue of events that should be found. Repeat it for several files.")
+  List<Location> references;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the tables and plots.")
+  Location out;
+
+  @Option(
+      names = "--grid",
+      paramLabel = "KEY=V1,V2,...",
+      description =
+          "A threshold and its values; repeat it for more. Default: seven each of detect.min_cc and detect.min_snr, from the scan's up.")
+  List<String> axes = new ArrayList<>();
+
+  @Option(
+      names = "--max-false-per-day",
+      paramLabel = "X",
+      description = "Write the best settings within this rate, station by station, as tuned.toml.")
+  @Nullable Double budget;
+
+  @Option(
+      names = "--split",
+      paramLabel = "TIME",
+      description =
+          "Choose on the time before this, and score on the rest. Default: halfway through the data.")
+  @Nullable Instant split;
+
+  @Option(
+      names = "--shifts",
+      paramLabel = "N",
+      description =
+          "Time-shifted copies of the run that measure the false rate. Default: ${DEFAULT-VALUE}.")
+  int shifts = 10;
+
+  @Option(
+      names = "--reverse",
+      description =
+          "Measure the false rate of one-station events, by a scan with reversed templates. It is kept in RUN for next time.")
+  boolean reverse;
+
+  @Mixin MatchOptions match = new MatchOptions();
+  @Mixin SettingsOptions settings = new SettingsOptions();
+  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin SparkOption spark = new SparkOption();
+
+  TuneCommand(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public void run() {
+    Checks.between("--shifts", shifts, 1, 1000);
+    Checks.between("--max-false-per-day", budget, 0, 1e6);
+    RunFolder run = new RunFolder(engine.storage(), folder);
+    RunManifest manifest = run.complete();
+    Settings scanned = manifest.scannedWith();
+    Grid grid = Grid.of(settings.load(engine.storage(), manifest.scanSettings()), axes);
+    Thresholds.requireReachable(scanned, grid.base());
+    grid.points().forEach(point -> Thresholds.requireReachable(scanned, point));
+    Tuning tuning =
+        new Tuning(
+            run,
+            match.reference(dates.readAll(engine, references).events()),
+            grid,
+            shifts,
+            split,
+            budget);
+    engine.analyse(
+        spark,
+        out,
+        Findings.Kind.TUNING,
+        run,
+        (cluster, findings) ->
+            tuning.report(
+                cluster,
+                reverse ? Rescan.reversed(cluster, engine.console(), run) : null,
+                findings));
+  }
+}

@@ -1,0 +1,104 @@
+package org.reprise.jobs.coverage;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.Pick;
+import org.reprise.catalog.event.Reference;
+import org.reprise.jobs.console.Console;
+import org.reprise.jobs.console.Words;
+import org.reprise.jobs.findings.Findings;
+import org.reprise.jobs.run.Association;
+import org.reprise.jobs.run.Event;
+import org.reprise.jobs.run.Promoted;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.run.RunManifest;
+import org.reprise.jobs.scan.Rescan;
+import org.reprise.jobs.spark.Cluster;
+import org.reprise.jobs.template.Master;
+
+/**
+ * Makes masters of a run's good new events and extends the run with them, round after round.
+ *
+ * @param leastMeanCc of an event's arrivals
+ * @param mostPerRound the largest events go first
+ */
+public record Promotion(int rounds, double leastMeanCc, int mostPerRound) {
+  /** An event this like its master would find nothing that the master does not. */
+  private static final double TWIN_CC = 0.95;
+
+  private record Timed(String arrivalId, String station, String phase, Instant arrivalTime) {}
+
+  /** The caller holds the run's lock. */
+  public void run(
+      Cluster cluster, Console console, RunFolder run, Catalog masters, Findings findings) {
+    if (!run.scanned().status().equals(RunManifest.COMPLETE)
+        || run.read(run.masters(), Master.class).size()
+            != masters.events().size() + run.promoted().size()) {
+      Rescan.withPromoted(cluster, console, run, masters);
+    }
+    for (int round = 1; round <= rounds; round++) {
+      long before = run.complete().totals().events();
+      List<Event> good = good(run);
+      if (good.isEmpty()) {
+        findings.line("Round %-4d no event is left to promote", round);
+        return;
+      }
+      run.promote(good.stream().map(Promoted::of).toList(), picks(cluster, run, good));
+      long after = Rescan.withPromoted(cluster, console, run, masters).totals().events();
+      findings.line(
+          "Round %-4d %s promoted; the run has %,d events (%+,d)",
+          round, Words.count(good.size(), "event"), after, after - before);
+    }
+    if (!good(run).isEmpty()) {
+      findings.line("           More could be promoted. The same command goes on from here.");
+    }
+  }
+
+  private List<Event> good(RunFolder run) {
+    Reference masters =
+        Reference.of(
+            run.read(run.masters(), Master.class).stream().map(Master::event).toList(),
+            run.complete().inForce().associate().windowS(),
+            Double.POSITIVE_INFINITY);
+    return run.read(run.events(), Event.class).stream()
+        .filter(
+            e ->
+                e.meanCc() >= leastMeanCc
+                    && e.meanCc() < TWIN_CC
+                    && masters.find(e.originTime(), e.epicentre()) == Reference.NONE)
+        .sorted(
+            Comparator.comparing(Event::magnitude, Comparator.nullsLast(Comparator.reverseOrder()))
+                .thenComparing(Event.BY_TIME))
+        .limit(mostPerRound)
+        .toList();
+  }
+
+  /** Their arrival times, which fit their true positions better than ak135 from their masters'. */
+  private static List<Pick> picks(Cluster cluster, RunFolder run, List<Event> events) {
+    Set<String> ids = events.stream().map(Event::eventId).collect(Collectors.toSet());
+    Map<String, String> eventOf = new HashMap<>();
+    cluster
+        .read(run.associations(), Association.class)
+        .filter(a -> ids.contains(a.eventId()))
+        .collect()
+        .forEach(a -> eventOf.put(a.arrivalId(), a.eventId()));
+    return cluster
+        .read(run.arrivals(), Timed.class)
+        .filter(a -> eventOf.containsKey(a.arrivalId))
+        .map(
+            a ->
+                new Pick(
+                    Objects.requireNonNull(eventOf.get(a.arrivalId)),
+                    a.station,
+                    a.phase,
+                    a.arrivalTime))
+        .collect();
+  }
+}

@@ -1,0 +1,32 @@
+package org.reprise.jobs.revisit;
+
+import org.apache.spark.api.java.JavaPairRDD;
+import org.reprise.jobs.associate.AssociateJob;
+import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.run.Association;
+import org.reprise.jobs.run.RunFolder;
+import org.reprise.jobs.spark.Cluster;
+import scala.Tuple2;
+
+/** The join of a run's associations with its arrivals. */
+public final class EventArrivals {
+  private EventArrivals() {}
+
+  /** The arrivals of some events, by event id. */
+  public static JavaPairRDD<String, Arrival> of(
+      Cluster cluster,
+      RunFolder run,
+      org.apache.spark.api.java.function.Function<String, Boolean> wanted) {
+    return cluster
+        .read(run.associations(), Association.class)
+        .filter(a -> wanted.call(a.eventId()))
+        .mapToPair(a -> new Tuple2<>(a.arrivalId(), a.eventId()))
+        .join(
+            cluster
+                .read(run.arrivals(), Arrival.class)
+                .filter(a -> a.rejectedBy() == null)
+                .keyBy(Arrival::arrivalId),
+            AssociateJob.partitions(cluster, run.complete().totals().arrivals()))
+        .mapToPair(joined -> joined._2());
+  }
+}

@@ -1,0 +1,56 @@
+package org.reprise.jobs.run;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.reprise.catalog.input.Times;
+import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.table.Table;
+
+/** How long each station was scanned on each day: as long as its best channel. */
+public final class Exposure {
+  private record Row(String station, Instant day, double scannedS) {}
+
+  private final NavigableMap<Instant, Map<String, Double>> seconds = new TreeMap<>();
+  private final List<TimeSpan> spans;
+
+  public Exposure(RunFolder run) {
+    for (Location part : Table.parts(run.storage(), run.quality())) {
+      Table.of(Row.class)
+          .forEach(
+              run.storage(),
+              part,
+              row -> {
+                if (row.scannedS > 0) {
+                  seconds
+                      .computeIfAbsent(row.day, day -> new TreeMap<>())
+                      .merge(row.station.intern(), row.scannedS, Math::max);
+                }
+              });
+    }
+    spans = run.scanned().spans().stream().map(RunManifest.Period::span).toList();
+  }
+
+  /** By day and station, without those of no usable data. */
+  public NavigableMap<Instant, Map<String, Double>> seconds() {
+    return seconds;
+  }
+
+  /** Of the station that was scanned longest. */
+  public double secondsOn(Instant day) {
+    return seconds.getOrDefault(day, Map.of()).values().stream()
+        .mapToDouble(s -> s)
+        .max()
+        .orElse(0);
+  }
+
+  /** Whether a time was asked for, and some station was scanned on its day. */
+  public boolean covers(Instant time) {
+    return seconds.containsKey(time.truncatedTo(ChronoUnit.DAYS))
+        && spans.stream().anyMatch(span -> span.contains(Times.nanos(time)));
+  }
+}
