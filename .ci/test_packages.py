@@ -67,9 +67,8 @@ def demo(tmp_path_factory):
     return run_demo(launcher, folder.parent / "demo")
 
 
-def test_a_clone_builds_and_gives_the_same_demo(demo, tmp_path):
-    subprocess.run(["git", "clone", "-q", ROOT.as_uri(), tmp_path / "clone"], check=True)
-    assert_same_tables(run_demo(tmp_path / "clone/reprise", tmp_path / "demo"), demo)
+def test_a_clone_builds_and_gives_the_same_demo(demo, clone):
+    assert_same_tables(clone / "reprise-demo", demo)
 
 
 @contextlib.contextmanager

@@ -106,7 +106,7 @@ def associate(millions: int) -> float:
     for part in range(millions):
         duckdb.execute(
             f"""create or replace table part as
-                select i::varchar as arrival_id, 'M' || hash(source) % {MASTERS} as master_id,
+                select md5(i::varchar)[:20] as arrival_id, 'M' || hash(source) % {MASTERS} as master_id,
                   'S' || i % 5 as station, 'P' as phase, 0.3 + hash(i) % 60 / 100 as cc, 9.0::double as snr_cc,
                   make_timestamptz((i // 5 * 5 * (86400000000 // {ARRIVALS_PER_DAY})
                     + hash(source, 1) % 8000000 + hash(i) % 1000000)::bigint) as origin_time,

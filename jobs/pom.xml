@@ -43,6 +43,11 @@
       <version>1.5.6</version>
     </dependency>
     <dependency>
+      <groupId>org.freemarker</groupId>
+      <artifactId>freemarker</artifactId>
+      <version>2.3.35</version>
+    </dependency>
+    <dependency>
       <groupId>com.holdenkarau</groupId>
       <artifactId>spark-testing-base_2.13</artifactId>
       <version>3.3.1_1.4.0</version>

@@ -42,8 +42,9 @@ public final class Discs implements GreedyCover.Sets {
           i,
           (old, next) -> weights[next] > weights[old] ? next : old);
     }
+    SphereTree tree = SphereTree.of(events);
     return GreedyCover.choose(
-        new Discs(SphereTree.of(events), events, radiusKm),
+        () -> new Discs(tree, events, radiusKm),
         best.values().stream().mapToInt(i -> i).toArray(),
         i -> weights[i],
         events.size());

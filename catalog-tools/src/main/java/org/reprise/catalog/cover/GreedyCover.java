@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Chooses few sets that cover all that the sets cover. The fewest possible is NP-hard to find. */
@@ -29,29 +30,43 @@ public final class GreedyCover {
 
   /** Of sets given by their members. */
   public static int[] of(int[][] members, int elements) {
-    BitSet closed = new BitSet();
-    Sets sets =
-        new Sets() {
-          @Override
-          public int open(int set) {
-            return (int) Arrays.stream(members[set]).filter(e -> !closed.get(e)).count();
-          }
-
-          @Override
-          public void close(int set) {
-            members(set, closed::set);
-          }
-
-          @Override
-          public void members(int set, IntConsumer visitor) {
-            Arrays.stream(members[set]).forEach(visitor);
-          }
-        };
-    return choose(sets, IntStream.range(0, members.length).toArray(), set -> 1, elements);
+    return choose(
+        () -> listed(members), IntStream.range(0, members.length).toArray(), set -> 1, elements);
   }
 
-  /** Each time the set with the most open elements times its weight; in the order chosen. */
-  static int[] choose(Sets sets, int[] candidates, IntToDoubleFunction weight, int elements) {
+  private static Sets listed(int[][] members) {
+    BitSet closed = new BitSet();
+    return new Sets() {
+      @Override
+      public int open(int set) {
+        return (int) Arrays.stream(members[set]).filter(e -> !closed.get(e)).count();
+      }
+
+      @Override
+      public void close(int set) {
+        members(set, closed::set);
+      }
+
+      @Override
+      public void members(int set, IntConsumer visitor) {
+        Arrays.stream(members[set]).forEach(visitor);
+      }
+    };
+  }
+
+  /**
+   * Of the sets chosen, each comes before all that would add less. The supplier gives sets with all
+   * elements open.
+   */
+  static int[] choose(
+      Supplier<Sets> fresh, int[] candidates, IntToDoubleFunction weight, int elements) {
+    Sets sets = fresh.get();
+    int[] needed = withoutRedundant(sets, greedy(sets, candidates, weight), elements);
+    return greedy(fresh.get(), needed, set -> 1).stream().mapToInt(set -> set).toArray();
+  }
+
+  /** Each time the set with the most open elements times its weight. */
+  private static List<Integer> greedy(Sets sets, int[] candidates, IntToDoubleFunction weight) {
     PriorityQueue<Bid> bids =
         new PriorityQueue<>(
             Comparator.comparingDouble((Bid bid) -> -bid.worth).thenComparingInt(Bid::set));
@@ -69,7 +84,7 @@ public final class GreedyCover {
         bids.add(new Bid(best.set, worth));
       }
     }
-    return withoutRedundant(sets, chosen, elements);
+    return chosen;
   }
 
   /** Later choices may between them cover all of an earlier one. */

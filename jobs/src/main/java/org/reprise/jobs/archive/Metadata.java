@@ -3,7 +3,6 @@ package org.reprise.jobs.archive;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -73,8 +72,7 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
     if (!settings.arrays().isEmpty() || groups.isEmpty()) {
       return settings;
     }
-    Map<String, GeoPoint> sites = new HashMap<>();
-    epochs.forEach(epoch -> sites.put(epoch.id().station(), epoch.position()));
+    Map<String, GeoPoint> sites = sites();
     Map<String, List<String>> arrays = new TreeMap<>();
     Set<String> taken = new HashSet<>();
     for (Map.Entry<String, List<String>> group :
@@ -92,5 +90,17 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
       console.note("Arrays from the station metadata: %s", Words.some(arrays.keySet()));
     }
     return settings.withArrays(arrays);
+  }
+
+  /** The arrays that the metadata names, or else those that its sensors seem to form. */
+  public Map<String, List<String>> likelyArrays(Console console) {
+    Map<String, List<String>> named = withArrays(Settings.defaults(), console).arrays();
+    return named.isEmpty() ? Clusters.find(sites()) : named;
+  }
+
+  private Map<String, GeoPoint> sites() {
+    Map<String, GeoPoint> sites = new TreeMap<>();
+    epochs.forEach(epoch -> sites.put(epoch.id().station(), epoch.position()));
+    return sites;
   }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function0;
 import org.reprise.catalog.associate.AssociationRules;
@@ -14,7 +15,7 @@ import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.associate.Paths;
 import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.settings.Associate;
-import org.reprise.jobs.spark.Iterators;
+import org.reprise.jobs.spark.Shuffles;
 import scala.Tuple2;
 
 /**
@@ -48,33 +49,28 @@ public final class Buckets {
   public static JavaRDD<Candidate> candidates(
       JavaRDD<Match> matches, AssociationRules rules, int partitions) {
     long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * rules.windowSeconds() * 1e6);
-    return matches
-        .flatMapToPair(
+    JavaPairRDD<MasterDay, Match> keyed =
+        matches.flatMapToPair(
             m ->
                 days(m.originMicros(), overlapMicros)
                     .mapToObj(day -> new Tuple2<>(new MasterDay(m.masterId(), day), m))
-                    .iterator())
-        .groupByKey(partitions)
-        .flatMap(
-            bucket ->
-                inDay(Candidates.form(Iterators.toList(bucket._2()), rules), bucket._1().day()));
+                    .iterator());
+    return Shuffles.grouped(keyed, partitions)
+        .flatMap(bucket -> inDay(Candidates.form(bucket._2(), rules), bucket._1().day()));
   }
 
   /** The events, in order of time within each day. */
   public static JavaRDD<Candidate> associate(
       JavaRDD<Match> matches, AssociationRules rules, Function0<Paths> paths, int partitions) {
-    return candidates(matches, rules, partitions)
-        .flatMapToPair(
-            c ->
-                days(c.originMicros(), RIVAL_OVERLAP_MICROS)
-                    .mapToObj(day -> new Tuple2<>(day, c))
-                    .iterator())
-        .groupByKey(partitions)
-        .flatMap(
-            bucket ->
-                inDay(
-                    Conflicts.settle(Iterators.toList(bucket._2()), rules, paths.call()),
-                    bucket._1()));
+    JavaPairRDD<Long, Candidate> keyed =
+        candidates(matches, rules, partitions)
+            .flatMapToPair(
+                c ->
+                    days(c.originMicros(), RIVAL_OVERLAP_MICROS)
+                        .mapToObj(day -> new Tuple2<>(day, c))
+                        .iterator());
+    return Shuffles.grouped(keyed, partitions)
+        .flatMap(bucket -> inDay(Conflicts.settle(bucket._2(), rules, paths.call()), bucket._1()));
   }
 
   public static long dayOf(long micros) {

@@ -17,6 +17,7 @@ public final class Atlas {
   private static final double ASPECT = 1.68;
 
   private static final double LEAST_HEIGHT_DEG = 0.5;
+  private static final int DENSE = 5000;
 
   private record Layer(
       String name, List<GeoPoint> points, List<String> labels, Ink ink, double size) {}
@@ -71,7 +72,10 @@ public final class Atlas {
     for (int i = 1; i < shore.length; i++) {
       shore[i - 1] = Math.abs(shore[i] - shore[i - 1]) > 180 ? Double.NaN : shore[i - 1];
     }
-    panel.line("", shore, Coastlines.LINE[1], Ink.GREY);
+
+    if (all.size() <= DENSE) {
+      panel.line("", shore, Coastlines.LINE[1], Ink.GREY);
+    }
     List<double[]> labelled = new ArrayList<>();
     for (Layer layer : layers) {
       double[] xs = layer.points.stream().mapToDouble(GeoPoint::longitudeDeg).map(east).toArray();
@@ -92,6 +96,10 @@ public final class Atlas {
           panel.text(" " + layer.labels.get(i), at[0], at[1]);
         }
       }
+    }
+    // A dense catalogue would hide the coast, and the coast a few marks.
+    if (all.size() > DENSE) {
+      panel.line("", shore, Coastlines.LINE[1], Ink.GREY);
     }
     return figure.png(WIDTH, HEIGHT);
   }

@@ -4,6 +4,7 @@ import java.awt.AWTError;
 import java.awt.Color;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jfree.chart.ChartUtils;
@@ -29,7 +30,15 @@ public final class Figure {
   private final JFreeChart chart;
 
   public Figure(String title, String xLabel, Scale xScale) {
-    ValueAxis x = Style.axis(xLabel, xScale);
+    this(title, Style.axis(xLabel, xScale));
+  }
+
+  /** With a name at each whole number from 0. */
+  public Figure(String title, String xLabel, List<String> names) {
+    this(title, Style.named(xLabel, names));
+  }
+
+  private Figure(String title, ValueAxis x) {
     x.setLowerMargin(0.02);
     x.setUpperMargin(0.02);
     plot = new CombinedDomainXYPlot(x);
@@ -51,13 +60,30 @@ public final class Figure {
 
   /** Adds a panel below the others, with a share of the height. */
   public Panel panel(String yLabel, Scale scale, int weight) {
-    Panel panel = new Panel(Style.axis(yLabel, scale));
+    return panel(Style.axis(yLabel, scale), weight);
+  }
+
+  /** A panel with a row for each name, the first at the top. */
+  public Panel rows(String yLabel, List<String> names, int weight) {
+    ValueAxis y = Style.named(yLabel, names);
+    y.setInverted(true);
+    return panel(y, weight);
+  }
+
+  private Panel panel(ValueAxis y, int weight) {
+    Panel panel = new Panel(y);
     plot.add(panel.plot(), weight);
     return panel;
   }
 
   public Figure range(double low, double high) {
     plot.getDomainAxis().setRange(low, high);
+    return this;
+  }
+
+  /** For a logarithmic axis: the powers of ten around some values. */
+  public Figure decades(double[] values) {
+    plot.getDomainAxis().setRange(Style.decades(values));
     return this;
   }
 

@@ -38,9 +38,18 @@ public final class Panel {
 
   /** NaN breaks the line. */
   public Panel line(String name, double[] x, double[] y, Ink ink) {
+    return x.length > 400 ? trace(name, x, y, ink) : line(name, x, y, ink, 1.8f);
+  }
+
+  /** A thin line, for waveforms. */
+  public Panel trace(String name, double[] x, double[] y, Ink ink) {
+    return line(name, x, y, ink, 1);
+  }
+
+  private Panel line(String name, double[] x, double[] y, Ink ink, float width) {
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
     renderer.setDefaultStroke(
-        new BasicStroke(x.length > 400 ? 1f : 1.8f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+        new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
     renderer.setAutoPopulateSeriesStroke(false);
     return add(name, x, y, ink, renderer);
   }
@@ -125,6 +134,12 @@ public final class Panel {
     NumberAxis axis = (NumberAxis) plot.getRangeAxis();
     axis.setAutoRangeIncludesZero(true);
     axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
+    return this;
+  }
+
+  /** For a logarithmic axis: the powers of ten around some values. */
+  public Panel decades(double[] values) {
+    plot.getRangeAxis().setRange(Style.decades(values));
     return this;
   }
 }

@@ -6,12 +6,17 @@ import java.awt.Font;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
 import java.util.TimeZone;
 import org.jfree.chart.axis.DateAxis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.axis.ValueAxis;
+import org.jfree.data.Range;
 
 /** Fonts, strokes and axes. */
 final class Style {
@@ -52,5 +57,21 @@ final class Style {
     axis.setNumberFormatOverride(
         new DecimalFormat("#,##0.######", DecimalFormatSymbols.getInstance(Locale.ROOT)));
     return axis;
+  }
+
+  static ValueAxis named(String label, List<String> names) {
+    SymbolAxis axis = new SymbolAxis(label, names.toArray(String[]::new));
+    axis.setGridBandsVisible(false);
+    axis.setRange(-0.5, Math.max(1, names.size()) - 0.5);
+    return styled(axis);
+  }
+
+  static Range decades(double[] values) {
+    DoubleSummaryStatistics powers =
+        Arrays.stream(values).map(Math::log10).filter(Double::isFinite).summaryStatistics();
+    double low = powers.getCount() == 0 ? 0 : Math.floor(powers.getMin());
+    return new Range(
+        0.8 * Math.pow(10, low),
+        1.25 * Math.pow(10, Math.max(low + 1, Math.ceil(powers.getMax()))));
   }
 }

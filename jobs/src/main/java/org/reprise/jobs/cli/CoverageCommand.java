@@ -106,9 +106,8 @@ final class CoverageCommand implements Runnable {
   @Option(
       names = "--family-cc",
       paramLabel = "CC",
-      description =
-          "The mean CC that puts a master and an event in one family. Default: ${DEFAULT-VALUE}.")
-  double familyCc = 0.3;
+      description = "The mean CC that ties two families together. Default: ${DEFAULT-VALUE}.")
+  double familyCc = 0.5;
 
   @Option(
       names = "--promote",

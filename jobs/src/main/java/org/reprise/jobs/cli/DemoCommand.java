@@ -2,6 +2,7 @@ package org.reprise.jobs.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.console.Console;
@@ -84,6 +85,12 @@ final class DemoCommand implements Callable<Integer> {
         "Of %d sets of decoy waves from other directions, %d became events. To see them pass without the screens:",
         demo.decoys().size(), score.falseFromDecoys());
     console.line("  reprise associate %s --set screen.enabled=false", out);
+    console.line("");
+    ReportCommand report = new ReportCommand(engine);
+    report.folder = out;
+    report.references = List.of(Location.of(demo.catalog()));
+    report.spark = spark;
+    report.run();
     return 0;
   }
 }

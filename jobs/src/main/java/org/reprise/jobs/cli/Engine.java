@@ -25,6 +25,7 @@ import org.reprise.jobs.console.Console;
 import org.reprise.jobs.coverage.Finds;
 import org.reprise.jobs.findings.Findings;
 import org.reprise.jobs.relocate.RunDelays;
+import org.reprise.jobs.report.Wiggles;
 import org.reprise.jobs.revisit.Revisits;
 import org.reprise.jobs.revisit.Visit;
 import org.reprise.jobs.run.Arrival;
@@ -81,7 +82,8 @@ final class Engine {
                   Event.class,
                   Revisits.Shelf.class,
                   Visit.class,
-                  Entry.class))
+                  Entry.class,
+                  Wiggles.class))
           .toList();
 
   private final Console console;

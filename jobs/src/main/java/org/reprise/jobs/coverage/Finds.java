@@ -1,6 +1,8 @@
 package org.reprise.jobs.coverage;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -130,15 +132,23 @@ public record Finds(
     return finders;
   }
 
-  /** The targets that chains of links at least this strong join, without those that stand alone. */
+  /**
+   * The targets that chains of links at least this strong join, without those that stand alone. An
+   * event that is no master also joins its best finder, however weakly: that cannot tie two
+   * families together.
+   */
   List<int[]> families(double leastMeanCc) {
     Groups groups = new Groups(targetCount());
     int[] anchor = own.clone();
-    for (Link link : links) {
-      if (link.meanCc >= leastMeanCc) {
+    BitSet attached = new BitSet();
+    Arrays.stream(own).filter(target -> target != Reference.NONE).forEach(attached::set);
+    for (Link link :
+        links.stream().sorted(Comparator.comparingDouble(one -> -one.meanCc)).toList()) {
+      if (link.meanCc >= leastMeanCc || !attached.get(link.target)) {
         anchor[link.master] =
             anchor[link.master] == Reference.NONE ? link.target : anchor[link.master];
         groups.join(anchor[link.master], link.target);
+        attached.set(link.target);
       }
     }
     return groups.largestFirst().stream().filter(members -> members.length > 1).toList();

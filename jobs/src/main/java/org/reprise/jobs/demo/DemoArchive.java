@@ -8,12 +8,14 @@ import org.reprise.jobs.synthetic.SyntheticArchive;
 /**
  * The demo's input files, and what is hidden in them, in order of time.
  *
+ * @param catalog the file of the planted events
  * @param planted every event, masters included
  */
 public record DemoArchive(
     Path waveforms,
     Path stations,
     Path masters,
+    Path catalog,
     Path settings,
     List<Planted> planted,
     List<Decoy> decoys) {
@@ -31,6 +33,7 @@ public record DemoArchive(
         files.waveforms(),
         files.stations(),
         files.masters(),
+        files.planted(),
         files.settings(),
         demo.planted(),
         demo.decoys());

@@ -48,7 +48,7 @@ public final class Entries {
             .keyBy(Placed::eventId);
     return events
         .keyBy(Event::eventId)
-        .cogroup(EventArrivals.of(cluster, run, id -> true), placed, partitions)
+        .cogroup(EventArrivals.of(cluster, run), placed, partitions)
         .values()
         .flatMap(
             parts ->

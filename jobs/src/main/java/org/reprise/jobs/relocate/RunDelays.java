@@ -81,7 +81,7 @@ public record RunDelays(List<CatalogEvent> events, Set<String> masterIds, List<M
         events.add(master.event());
       }
     }
-    List<Tuple2<String, Arrival>> arrivals = EventArrivals.of(cluster, run, id -> true).collect();
+    List<Tuple2<String, Arrival>> arrivals = EventArrivals.of(cluster, run).collect();
     Geometry geometry = Geometry.of(run);
     List<Measured> delays = new ArrayList<>();
     for (Tuple2<String, Arrival> pair : arrivals) {

@@ -12,14 +12,10 @@ import scala.Tuple2;
 public final class EventArrivals {
   private EventArrivals() {}
 
-  /** The arrivals of some events, by event id. */
-  public static JavaPairRDD<String, Arrival> of(
-      Cluster cluster,
-      RunFolder run,
-      org.apache.spark.api.java.function.Function<String, Boolean> wanted) {
+  /** By event id. */
+  public static JavaPairRDD<String, Arrival> of(Cluster cluster, RunFolder run) {
     return cluster
         .read(run.associations(), Association.class)
-        .filter(a -> wanted.call(a.eventId()))
         .mapToPair(a -> new Tuple2<>(a.arrivalId(), a.eventId()))
         .join(
             cluster

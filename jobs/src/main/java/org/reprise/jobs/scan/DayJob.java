@@ -16,8 +16,7 @@ import org.reprise.jobs.storage.Digest;
  * @param spans the arrival times to scan; none for a day that only loses the arrivals of some
  *     masters
  */
-public record DayJob(Scanned goal, String keptTemplates, List<TimeSpan> spans)
-    implements Serializable {
+record DayJob(Scanned goal, String keptTemplates, List<TimeSpan> spans) implements Serializable {
   /** Names its checkpoints, so that they serve only this very job. */
   String key() {
     return Digest.of(goal, keptTemplates);

@@ -29,7 +29,7 @@ import org.reprise.jobs.table.TableWriter;
  * The jobs of one station in one month, whose results share a file in each table. That keeps the
  * files few, while an extension rewrites only the months that it touches.
  */
-public record Month(List<DayJob> jobs, List<ScanTask> tasks) implements Serializable {
+record Month(List<DayJob> jobs, List<ScanTask> tasks) implements Serializable {
   /** What the driver learns of a month. */
   public record Published(
       List<Scanned> ledger,

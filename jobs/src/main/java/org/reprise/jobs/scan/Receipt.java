@@ -7,7 +7,7 @@ import org.reprise.jobs.archive.FileProblem;
 import org.reprise.jobs.run.Quality;
 
 /** What a task found out besides its arrivals. */
-public record Receipt(
+record Receipt(
     String kernel,
     long arrivals,
     List<Quality> quality,

@@ -22,7 +22,7 @@ import org.reprise.jobs.template.Template;
  *
  * @param slabNanos the length of a slab
  */
-public record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Serializable {
+record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Serializable {
   /** A slab has about this many samples per channel at most, which bounds a task's memory. */
   private static final double SLAB_SAMPLES = 400_000;
 

@@ -11,7 +11,7 @@ import org.reprise.jobs.archive.StationTile;
  * @param templates the digest of the station's templates
  * @param pending the key of a job that may have begun to change the stored arrivals; else empty
  */
-public record Scanned(String station, long day, String data, String templates, String pending)
+record Scanned(String station, long day, String data, String templates, String pending)
     implements Serializable {
   Scanned(String station, long day, String data, String templates) {
     this(station, day, data, templates, "");

@@ -11,7 +11,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.jspecify.annotations.Nullable;
 
 /** What the trials add up to. Magnitudes are relative to the master's, which is 0. */
-public record Curves(List<Detection> detection, List<Accuracy> accuracy) {
+record Curves(List<Detection> detection, List<Accuracy> accuracy) {
   private static final double[] CC_EDGES = {
     0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.175, 0.225, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0001
   };

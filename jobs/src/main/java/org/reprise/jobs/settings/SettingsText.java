@@ -48,11 +48,11 @@ public final class SettingsText {
             JsonNodeFactory.instance.objectNode());
       }
     }
+    text.append(
+        explained
+            ? "\n# Each key names an array and lists its station codes, as in ARCES = [\"ARA0\", \"ARA1\"].\n# Any other sensor stands alone."
+            : "");
     table("[arrays]", tree.path("arrays"));
-    if (explained) {
-      text.append(
-          "# Each key names an array and lists its station codes. Any other sensor stands alone.\n# ARCES = [\"ARA0\", \"ARA1\", \"ARA2\", \"ARA3\"]\n");
-    }
     JsonNode defaults =
         explained ? Settings.defaults().toJson() : JsonNodeFactory.instance.objectNode();
     for (Section<?> section : Section.SINGLE) {

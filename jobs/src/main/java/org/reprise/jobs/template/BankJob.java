@@ -6,17 +6,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.Pick;
@@ -24,16 +21,10 @@ import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
-import org.reprise.jobs.archive.Extent;
 import org.reprise.jobs.archive.StationMap;
-import org.reprise.jobs.archive.StationTile;
-import org.reprise.jobs.archive.TimeSpan;
 import org.reprise.jobs.console.Words;
-import org.reprise.jobs.settings.Band;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.spark.Cluster;
-import org.reprise.jobs.spark.Dealer;
-import org.reprise.jobs.spark.Iterators;
 import org.reprise.jobs.storage.Digest;
 import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.storage.OwnedFolder;
@@ -41,19 +32,12 @@ import org.reprise.jobs.storage.Product;
 import org.reprise.jobs.storage.Storage;
 import org.reprise.jobs.table.Table;
 import org.slf4j.LoggerFactory;
-import scala.Tuple2;
 
 /**
- * Cuts every master at every station. A task takes one station and the masters of two hours; the
- * templates then gather by station into the bank's files, and never pass through the driver. A
- * station whose inputs are those of its receipt is not cut again.
+ * Builds a bank of every master at every station. A station whose inputs are those of its receipt
+ * is not cut again.
  */
 public final class BankJob {
-  private static final long TILE_NANOS = TimeSpan.DAY_NANOS / 12;
-
-  /** No phase takes longer to arrive, and no pick is expected further before its origin time. */
-  private static final double REACH_SECONDS = 7200;
-
   /** Stations are stored in batches of about this many masters times stations per core. */
   private static final int BATCH_CUTS = 5000;
 
@@ -166,15 +150,8 @@ public final class BankJob {
   }
 
   private BankManifest run() {
-    Needs needs = Needs.of(inputs);
-    Map<String, Long> data =
-        index
-            .fingerprints(
-                epochs,
-                extent ->
-                    needs.tilesOf(extent).stream().map(StationTile::station).distinct().toList(),
-                1)
-            .collectAsMap();
+    CuttingStage stage = new CuttingStage(cluster, index, shared, epochs, folder);
+    Map<String, Long> data = stage.fingerprints();
     JsonNode settings = inputs.settings().toJson();
     String common =
         Digest.of(
@@ -184,7 +161,7 @@ public final class BankJob {
                 .map(settings::get)
                 .toList());
     Map<String, List<GeoPoint>> sites = new HashMap<>();
-    StationMap stations = needs.stations();
+    StationMap stations = new StationMap(inputs.settings());
     epochs
         .value()
         .epochs()
@@ -211,8 +188,8 @@ public final class BankJob {
         (long) inputs.masters().size() * names.size(),
         done -> {
           for (int first = 0; first < names.size(); first += batch) {
-            cut(
-                    needs,
+            stage
+                .cut(
                     List.copyOf(names.subList(first, Math.min(names.size(), first + batch))),
                     todo,
                     done)
@@ -236,107 +213,6 @@ public final class BankJob {
             bank ->
                 storage.readJson(
                     StationWriter.receiptOf(bank, station), StationWriter.Receipt.class));
-  }
-
-  private static long tileOf(Master master) {
-    return Math.floorDiv(master.originTime().getEpochSecond(), TILE_NANOS / 1_000_000_000);
-  }
-
-  /** Which tiles of masters need an extent. */
-  private record Needs(StationMap stations, Set<Long> tiles, double afterSeconds)
-      implements Serializable {
-    static Needs of(Inputs inputs) {
-      return new Needs(
-          new StationMap(inputs.settings()),
-          inputs.masters().stream().map(BankJob::tileOf).collect(Collectors.toSet()),
-          REACH_SECONDS
-              + inputs.settings().bands().stream().mapToDouble(Band::lengthS).max().orElseThrow());
-    }
-
-    List<StationTile> tilesOf(Extent extent) {
-      return StationTile.needing(extent, stations, TILE_NANOS, REACH_SECONDS, afterSeconds).stream()
-          .filter(tile -> tiles.contains(tile.index()))
-          .toList();
-    }
-  }
-
-  private List<StationWriter.Receipt> cut(
-      Needs needs, List<String> names, Map<String, String> digests, LongAccumulator done) {
-    Storage storage = cluster.storage();
-    Broadcast<Inputs> all = shared;
-    Broadcast<Inventory.Epochs> metadata = epochs;
-    Location bank = folder;
-    Set<String> wanted = Set.copyOf(names);
-    int tasks =
-        (int)
-            Math.max(
-                2L * cluster.cores(),
-                Math.min(50L * cluster.cores(), (long) needs.tiles().size() * names.size() / 200));
-    return index
-        .extents()
-        .flatMapToPair(
-            extent ->
-                needs.tilesOf(extent).stream()
-                    .filter(tile -> wanted.contains(tile.station()))
-                    .map(tile -> new Tuple2<>(tile, extent))
-                    .iterator())
-        .groupByKey(tasks)
-        .mapPartitionsToPair(
-            groups ->
-                cutTiles(
-                    storage, all.value(), Inventory.of(metadata.value().epochs()), groups, done))
-        .partitionBy(new Dealer<>(names, names.size()))
-        .values()
-        .mapPartitionsWithIndex(
-            (i, arriving) -> {
-              Map<String, Cut> cuts = new HashMap<>();
-              arriving.forEachRemaining(cut -> cuts.put(cut.masterId(), cut));
-              done.add(all.value().masters().size() - cuts.size());
-              return List.of(
-                      StationWriter.write(
-                          storage,
-                          bank,
-                          names.get(i),
-                          Objects.requireNonNull(digests.get(names.get(i))),
-                          all.value().masters(),
-                          cuts))
-                  .iterator();
-            },
-            false)
-        .collect();
-  }
-
-  private static Iterator<Tuple2<String, Cut>> cutTiles(
-      Storage storage,
-      Inputs inputs,
-      Inventory inventory,
-      Iterator<Tuple2<StationTile, Iterable<Extent>>> groups,
-      LongAccumulator done) {
-    Map<Long, List<Master>> masters =
-        inputs.masters().stream().collect(Collectors.groupingBy(BankJob::tileOf));
-    Map<String, List<Pick>> picks =
-        inputs.picks().stream().collect(Collectors.groupingBy(Pick::eventId));
-    Map<String, Station> stations =
-        inputs.stations().stream().collect(Collectors.toMap(Station::station, s -> s));
-    return Iterators.flatMap(
-        groups,
-        group -> {
-          Station station = Objects.requireNonNull(stations.get(group._1().station()));
-          TemplateCutter cutter =
-              new TemplateCutter(
-                  storage, inputs.settings(), inventory, station, Extent.sorted(group._2()));
-          List<Master> own = masters.getOrDefault(group._1().index(), List.of());
-          List<Tuple2<String, Cut>> cuts =
-              own.stream()
-                  .map(
-                      m ->
-                          new Tuple2<>(
-                              station.station(),
-                              cutter.cut(m, picks.getOrDefault(m.masterId(), List.of()))))
-                  .toList();
-          done.add(own.size());
-          return cuts;
-        });
   }
 
   private BankManifest manifest(List<StationWriter.Receipt> receipts) {

@@ -89,6 +89,7 @@ final class StationCurves {
         () -> {
           Figure figure = new Figure("Arrivals by station", "Threshold on CC");
           Panel counts = figure.panel("Arrivals", Figure.Scale.LOG, 1);
+          counts.decades(rows.stream().mapToDouble(Row::arrivals).toArray());
           Panel shares = figure.panel("Associated (%)").range(0, 102);
           List<List<Row>> drawn =
               byStation.values().stream()

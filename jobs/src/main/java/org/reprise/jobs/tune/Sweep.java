@@ -1,12 +1,10 @@
 package org.reprise.jobs.tune;
 
-import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -19,25 +17,16 @@ import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.tune.Tangles;
 import org.reprise.catalog.tune.TimeShifts;
 import org.reprise.jobs.associate.AssociateJob;
-import org.reprise.jobs.associate.Buckets;
-import org.reprise.jobs.associate.EventRows;
 import org.reprise.jobs.associate.Geometry;
 import org.reprise.jobs.run.Arrival;
 import org.reprise.jobs.run.Exposure;
 import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.settings.Associate;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Iterators;
-import org.reprise.jobs.template.Master;
-import scala.Tuple2;
 
-/**
- * Associates a run under many settings at once. The arrivals are shuffled once, and only those are
- * kept that could make an event under some point of the grid.
- */
+/** Associates a run under many settings at once. The arrivals are shuffled once for them all. */
 public final class Sweep {
-  private record Key(int trial, long day) implements Serializable {}
 
   private final Timeline timeline;
   private final Broadcast<Truth> truth;
@@ -47,7 +36,8 @@ public final class Sweep {
 
   /** Everything of this job that Kryo carries. */
   public static List<Class<?>> kryoClasses() {
-    return List.of(Key.class, TrialDay.class, Truth.class, Tally.class, StationCurves.Bin.class);
+    return List.of(
+        Copies.Key.class, TrialDay.class, Truth.class, Tally.class, StationCurves.Bin.class);
   }
 
   /**
@@ -63,7 +53,7 @@ public final class Sweep {
       @Nullable Instant split) {
     Exposure exposure = new Exposure(run);
     Geometry geometry = Geometry.of(run);
-    AssociationRules widest = widest(grid);
+    AssociationRules widest = Copies.widest(grid);
     this.timeline = Timeline.of(cluster, run, exposure, split);
     this.truth = cluster.context().broadcast(Truth.of(reference, geometry, exposure));
     this.shifts =
@@ -77,9 +67,13 @@ public final class Sweep {
             widest.windowSeconds());
     this.hasReversed = reversed != null;
     int partitions = AssociateJob.partitions(cluster, 4 * run.complete().totals().arrivals());
-    JavaPairRDD<Key, Swept> viable = viable(cluster, run, TrialDay.REAL, grid, partitions);
+    Copies copies = new Copies(grid, truth, timeline, shifts);
+    JavaPairRDD<Copies.Key, Swept> viable =
+        copies.realAndShifted(arrivals(cluster, run), partitions);
     if (reversed != null) {
-      viable = viable.union(viable(cluster, reversed, TrialDay.REVERSED, grid, partitions));
+      viable =
+          viable.union(
+              copies.reversed(arrivals(cluster, run), arrivals(cluster, reversed), partitions));
     }
     this.days =
         viable
@@ -87,76 +81,14 @@ public final class Sweep {
             .map(
                 own ->
                     new TrialDay(
-                        own._1().trial,
-                        own._1().day,
+                        own._1().trial(),
+                        own._1().day(),
                         Tangles.of(Iterators.toList(own._2()), Swept::match, widest)))
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  private static AssociationRules widest(List<Settings> points) {
-    List<Associate> rules = points.stream().map(Settings::associate).toList();
-    return new AssociationRules(
-        rules.stream().mapToInt(Associate::minStations).min().orElseThrow(),
-        rules.stream().mapToDouble(Associate::windowS).max().orElseThrow(),
-        0,
-        0,
-        rules.stream().mapToDouble(Associate::sameSignalS).max().orElseThrow());
-  }
-
-  private JavaPairRDD<Key, Swept> viable(
-      Cluster cluster, RunFolder source, int unshifted, List<Settings> grid, int partitions) {
-    Broadcast<Truth> known = truth;
-    Timeline times = timeline;
-    TimeShifts moves = shifts;
-    AssociationRules widest = widest(grid);
-    List<Settings> networks =
-        grid.stream().filter(point -> point.associate().minStations() > 1).toList();
-    int trials = unshifted == TrialDay.REAL && !networks.isEmpty() ? shifts.trials() : 0;
-    AssociationRules widestShifted = networks.isEmpty() ? widest : widest(networks);
-    return cluster
-        .read(source.arrivals(), Arrival.class)
-        .map(Swept::of)
-        .filter(
-            a ->
-                grid.stream().anyMatch(a::passes) && !known.value().geometry().isOwnLine(a.match()))
-        .flatMapToPair(
-            a ->
-                Buckets.days(a.match().originMicros(), Math.round(1e6 * widest.windowSeconds()))
-                    .mapToObj(
-                        day -> new Tuple2<>(new Buckets.MasterDay(a.match().masterId(), day), a))
-                    .iterator())
-        .groupByKey(partitions)
-        .flatMapToPair(
-            bucket -> {
-              long day = bucket._1().day();
-              Master master = known.value().geometry().master(bucket._1().masterId());
-              Predicate<Swept> own = a -> Buckets.dayOf(a.match().originMicros()) == day;
-              List<Swept> all = Iterators.toList(bucket._2());
-              List<Tuple2<Key, Swept>> kept = new ArrayList<>();
-              Tangles.viable(all, Swept::match, widest).stream()
-                  .filter(own)
-                  .forEach(
-                      a ->
-                          Buckets.days(a.match().originMicros(), Buckets.RIVAL_OVERLAP_MICROS)
-                              .forEach(
-                                  near -> kept.add(new Tuple2<>(new Key(unshifted, near), a))));
-              List<Swept> movable =
-                  all.stream()
-                      .filter(own)
-                      .filter(a -> !EventRows.isSelfMatch(a.match().originMicros(), master))
-                      .toList();
-              IntStream.rangeClosed(1, trials)
-                  .forEach(
-                      trial ->
-                          Tangles.viable(
-                                  movable.stream()
-                                      .map(a -> a.at(times.shift(moves, a.match(), trial)))
-                                      .toList(),
-                                  Swept::match,
-                                  widestShifted)
-                              .forEach(a -> kept.add(new Tuple2<>(new Key(trial, day), a))));
-              return kept.iterator();
-            });
+  private static JavaRDD<Swept> arrivals(Cluster cluster, RunFolder run) {
+    return cluster.read(run.arrivals(), Arrival.class).map(Swept::of);
   }
 
   Timeline timeline() {

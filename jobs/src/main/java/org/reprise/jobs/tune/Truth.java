@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import org.reprise.catalog.associate.Candidate;
+import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.cover.Discs;
 import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.CatalogEvent;
@@ -53,5 +54,12 @@ record Truth(Reference reference, Geometry geometry, BitSet findable, BitSet mas
     return EventRows.isSelfMatch(candidate.originMicros(), master)
         || (event != Reference.NONE
             && event == reference.find(master.originTime(), master.epicentre()));
+  }
+
+  /** Whether a match is at the time of its own master, or of a listed event. */
+  boolean explains(Match match) {
+    Master master = geometry.master(match.masterId());
+    return EventRows.isSelfMatch(match.originMicros(), master)
+        || reference.find(match.originMicros(), master.epicentre()) != Reference.NONE;
   }
 }

@@ -46,7 +46,9 @@ public record Tuning(
     if (Thresholds.areReachable(run.complete().scannedWith(), grid.defaults())) {
       baselines.put("defaults", grid.defaults());
     }
-    baselines.put("scan", grid.base());
+    if (!baselines.containsValue(grid.base())) {
+      baselines.put("scan", grid.base());
+    }
     List<Settings> points = grid.points();
     List<Settings> all = Stream.concat(points.stream(), baselines.values().stream()).toList();
     Sweep sweep = new Sweep(cluster, run, reversed, reference, all, trials, split);
@@ -100,7 +102,7 @@ public record Tuning(
     }
     findings.picture(
         "tradeoff",
-        "Each dot is a point of the grid. A false rate too low to be measured is drawn at the left edge.",
+        "Each dot is a point of the grid. A false rate too low to be measured is drawn as half an event in all the shifted copies.",
         () -> tradeoff(scores.stream().filter(score -> score.falsePerDay().isPresent()).toList()));
   }
 
@@ -134,7 +136,9 @@ public record Tuning(
             .mapToDouble(
                 score -> Math.max(0.5 / score.copies(), score.expectedFalse()) / score.days())
             .toArray();
-    Figure figure = new Figure("What false events buy", "False events per day", Figure.Scale.LOG);
+    Figure figure =
+        new Figure("What false events buy", "False events per day", Figure.Scale.LOG)
+            .decades(rates);
     figure
         .panel("Recall (%)")
         .range(0, 102)

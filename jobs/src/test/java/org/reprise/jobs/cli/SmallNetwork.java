@@ -22,14 +22,16 @@ public final class SmallNetwork {
 
   private SmallNetwork() {}
 
-  /** The stations and the masters alone. */
-  public static Scenario masters() {
-    return new Scenario(7, MIDNIGHT.minusSeconds(1200), Duration.ofMinutes(40))
+  public static Scenario stations(Instant start, Duration length) {
+    return new Scenario(7, start, length)
         .array("NOR", new GeoPoint(65, 12), 5, 3, 40)
         .array("EAS", new GeoPoint(59, 22), 5, 3, 40)
-        .array("WES", new GeoPoint(57, 2), 5, 3, 20)
-        .master(A)
-        .master(B);
+        .array("WES", new GeoPoint(57, 2), 5, 3, 20);
+  }
+
+  /** The stations and the masters alone. */
+  public static Scenario masters() {
+    return stations(MIDNIGHT.minusSeconds(1200), Duration.ofMinutes(40)).master(A).master(B);
   }
 
   /** The first repeat's P reaches NOR at midnight exactly; the other arrays get it after. */

@@ -27,7 +27,8 @@ class DemoScenarioTest {
   @Test
   void scoresOneToOneWithinThreeSeconds() {
     Path unused = Path.of("unused");
-    var archive = new DemoArchive(unused, unused, unused, unused, demo.planted(), demo.decoys());
+    var archive =
+        new DemoArchive(unused, unused, unused, unused, unused, demo.planted(), demo.decoys());
     Instant master = timeOf("M1");
     List<Instant> reported =
         List.of(

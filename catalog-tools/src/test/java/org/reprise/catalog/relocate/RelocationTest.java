@@ -1,0 +1,123 @@
+package org.reprise.catalog.relocate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.geo.Offset;
+
+class RelocationTest {
+  private static final GeoPoint CENTRE = new GeoPoint(60, 10);
+  private static final Map<String, GeoPoint> AROUND =
+      Map.of(
+          "N",
+          CENTRE.moved(10, 300),
+          "E",
+          CENTRE.moved(250, 30),
+          "S",
+          CENTRE.moved(40, -200),
+          "W",
+          CENTRE.moved(-350, -50),
+          "NW",
+          CENTRE.moved(-150, 200),
+          "SE",
+          CENTRE.moved(200, -220));
+
+  /** Events that are all listed at the centre, with delays from where they truly are. */
+  private record Scene(List<CatalogEvent> listed, List<Offset> truth, List<Delay> delays) {
+    static Scene ofLg(int count, Map<String, GeoPoint> stations, double noiseSeconds) {
+      Random random = new Random(count);
+      Scene scene = new Scene(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+      List<Map<String, Double>> times = new ArrayList<>();
+      for (int e = 0; e < count; e++) {
+        Offset offset = new Offset(random.nextGaussian(), random.nextGaussian());
+        double late = 0.2 * random.nextGaussian();
+        scene.listed.add(
+            new CatalogEvent("e" + e, Instant.ofEpochSecond(1000L * e), CENTRE, 5, null));
+        scene.truth.add(offset);
+        Map<String, Double> own = new TreeMap<>();
+        new TreeMap<>(stations)
+            .forEach(
+                (name, site) ->
+                    own.put(
+                        name,
+                        late
+                            + CENTRE.moved(offset.eastKm(), offset.northKm()).distanceKm(site) / 3.2
+                            + noiseSeconds * random.nextGaussian()));
+        times.add(own);
+        for (int other : e == 0 ? new int[0] : new int[] {0, e - 1, random.nextInt(e)}) {
+          for (String name : own.keySet()) {
+            scene.delays.add(
+                new Delay(e, other, name, "Lg", own.get(name) - times.get(other).get(name), 1));
+          }
+        }
+      }
+      return scene;
+    }
+
+    List<Placed> placed(Map<String, GeoPoint> stations) {
+      List<Family> families = Family.divide(listed, Set.of(), delays).families();
+      assertThat(families).hasSize(1);
+      return new Relocation(new Rays(stations, Map.of("Lg", 3.2)), false, 5, 50)
+          .of(families.get(0))
+          .rows();
+    }
+  }
+
+  @Test
+  void tenThousandEventsComeBackWithErrorsOfTheRightSize() {
+    Scene scene = Scene.ofLg(10_000, AROUND, 0.01);
+    List<Placed> rows = scene.placed(AROUND);
+    double meanEast = scene.truth.stream().mapToDouble(Offset::eastKm).average().orElseThrow();
+    assertThat(rows).hasSize(10_000).allMatch(row -> row.flag() == null && row.eastErrorKm() < 0.1);
+    double squares =
+        IntStream.range(0, rows.size())
+            .mapToDouble(
+                e ->
+                    Math.pow(
+                        (rows.get(e).eastKm() - scene.truth.get(e).eastKm() + meanEast)
+                            / rows.get(e).eastErrorKm(),
+                        2))
+            .average()
+            .orElseThrow();
+    assertThat(Math.sqrt(squares)).isBetween(0.8, 1.2);
+  }
+
+  @Test
+  void stationsInOneDirectionPlaceNothing() {
+    Map<String, GeoPoint> line =
+        Map.of(
+            "A",
+            CENTRE.moved(0, 300),
+            "B",
+            CENTRE.moved(1, 400),
+            "C",
+            CENTRE.moved(-1, 500),
+            "D",
+            CENTRE.moved(2, 600));
+    assertThat(Scene.ofLg(12, line, 0.01).placed(line))
+        .hasSize(12)
+        .allMatch(row -> row.flag() != null && row.latitude() == null);
+  }
+
+  @Test
+  void anEventSeenAtTwoStationsIsFlaggedAndTheRestPlaced() {
+    Scene scene = Scene.ofLg(12, AROUND, 0.005);
+    scene.delays.removeIf(d -> d.first() == 11 && !Set.of("N", "E").contains(d.station()));
+    Family.Division division = Family.divide(scene.listed, Set.of(), scene.delays);
+    assertThat(division.alone())
+        .extracting(Placed::eventId, Placed::flag)
+        .containsExactly(tuple("e11", "too_few_stations"));
+    assertThat(scene.placed(AROUND)).hasSize(11).allMatch(row -> row.flag() == null);
+  }
+}

@@ -1,0 +1,44 @@
+package org.reprise.jobs.detect;
+
+import java.util.List;
+import java.util.Optional;
+import org.reprise.dsp.array.ArrayGeometry;
+import org.reprise.dsp.array.FkAnalysis;
+import org.reprise.dsp.condition.BandPass;
+import org.reprise.dsp.correlate.ChannelTraces;
+import org.reprise.dsp.series.Series;
+import org.reprise.dsp.series.Span;
+import org.reprise.jobs.settings.Screen;
+
+/**
+ * The f-k spectrum of a match's correlation traces, as the screen sees it but on a finer grid.
+ *
+ * @param power by east and north index; the middle is zero slowness
+ */
+public record FkMap(float[][] power, double stepSPerKm) {
+  private static final int STEPS = 40;
+
+  /** Empty unless the working channels form an array. The sign is that of the peak. */
+  public static Optional<FkMap> of(Laid laid, int lag, int sign, Screen screen) {
+    List<Series> data = laid.data().matched();
+    ArrayGeometry geometry = laid.geometry(ChannelTraces.working(laid.wavefield(), data, lag));
+    if (!geometry.isArray()) {
+      return Optional.empty();
+    }
+    BandPass band = laid.template().processing().filter();
+    int half = Math.max(2, band.grid().samples(screen.fkWindowS() / 2));
+    Span part =
+        ChannelTraces.dominantPart(
+            laid.wavefield(), data, lag, Math.max(2, band.grid().samples(screen.fkPartS())), sign);
+    double coarse =
+        FkAnalysis.quick(geometry, band, 2 * half + 1, screen.fkRangeSKm()).stepSPerKm();
+    double range = Math.min(screen.fkRangeSKm(), STEPS * coarse);
+    FkAnalysis analysis =
+        FkAnalysis.thorough(
+            geometry, band, 2 * half + 1, range, (int) Math.ceil(STEPS * coarse / range));
+    return Optional.of(
+        new FkMap(
+            analysis.map(ChannelTraces.around(laid.wavefield(), data, lag, half, part).traces(), 0),
+            analysis.stepSPerKm()));
+  }
+}
