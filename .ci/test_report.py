@@ -64,7 +64,12 @@ def test_the_demos_table_filters_sorts_and_opens_an_event(clone, page):
 
 def test_analyses_appear(clone, page):
     page.goto((clone / "work/regional/report/index.html").as_uri())
-    assert page.locator("h2").all_inner_texts()[-4:] == ["Coverage", "Tuning", "Relocation", "Timing"]
+    assert page.locator("h2").all_inner_texts()[-4:] == [
+        "Coverage",
+        "Tuning",
+        "Relocation",
+        "Timing",
+    ]
     assert pictures(page) > 12
 
 

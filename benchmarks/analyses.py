@@ -48,7 +48,9 @@ def pairs() -> None:
     def cover(*catalog: Path) -> None:
         reprise("coverage", "--catalog", *catalog, "--out", FOLDER / "coverage", java="-Xmx2g")
 
-    turns = [[seconds(a) for a in (count, partial(cover, one), partial(cover, *files))] for _ in range(3)]
+    turns = [
+        [seconds(a) for a in (count, partial(cover, one), partial(cover, *files))] for _ in range(3)
+    ]
     theirs, start_up, ours = map(median, zip(*turns, strict=True))
     print(
         f"{len(points):,} events: cKDTree {theirs:.1f} s; coverage {ours:.1f} s, of which start-up"
@@ -90,15 +92,20 @@ def relocate(count: int) -> tuple[float, int]:
         + [draw.gauss(0, 0.01) for _ in sites]
         for _ in range(count)
     ]
-    (FOLDER / "station.dat").write_text("".join(f"S{s} {a + 1:.5f} {b + 1:.5f}\n" for s, (a, b) in enumerate(sites)))
+    (FOLDER / "station.dat").write_text(
+        "".join(f"S{s} {a + 1:.5f} {b + 1:.5f}\n" for s, (a, b) in enumerate(sites))
+    )
     (FOLDER / "events.csv").write_text(
-        "id,time,latitude,longitude,depth\n" + "".join(f"{e},2000-01-01,1,1,5\n" for e in range(count))
+        "id,time,latitude,longitude,depth\n"
+        + "".join(f"{e},2000-01-01,1,1,5\n" for e in range(count))
     )
     with (FOLDER / "dt.cc").open("w") as out:
         for event in range(1, count):
             for other in draw.sample(range(event), min(8, event)):
                 out.write(f"# {event} {other} 0\n")
-                out.writelines(f"S{s} {dt:.4f} 1 Lg\n" for s, dt in enumerate(times[event] - times[other]))
+                out.writelines(
+                    f"S{s} {dt:.4f} 1 Lg\n" for s, dt in enumerate(times[event] - times[other])
+                )
     log = FOLDER / "gc.log"
     taken = seconds(
         lambda: reprise(

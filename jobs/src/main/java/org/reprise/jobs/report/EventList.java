@@ -45,7 +45,7 @@ final class EventList {
   void add(Event event, Standing standing) {
     Double magnitude = event.magnitude();
     chunk.id.add(event.eventId());
-    chunk.time.add(event.originTime().toEpochMilli());
+    chunk.time.add(event.originTime().plusNanos(500_000).toEpochMilli());
     chunk.master.add(event.masterId());
     chunk.magnitude.add(magnitude == null ? null : hundredths(magnitude));
     chunk.stations.add(event.nStations());

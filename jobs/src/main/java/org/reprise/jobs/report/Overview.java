@@ -160,7 +160,7 @@ record Overview(RunFolder run, RunManifest manifest, Exposure exposure, Site sit
             Page.Part.line(
                 "Triggers",
                 Words.whole(triggers)
-                    + "; each counts under the first screen that it fails."
+                    + "; each counts under the first screen that it fails. The last four need an array."
                     + (screen.enabled() ? "" : " The array screens are switched off.")
                     + (settings.overriddenStations().isEmpty()
                         ? ""

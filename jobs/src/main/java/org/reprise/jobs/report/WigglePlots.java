@@ -30,7 +30,9 @@ record WigglePlots(Wiggles wiggles, Screen screen) {
                 this::waveforms),
             site.picture(
                 name + "-cc",
-                "Each channel's correlation, a row being 1 high, and the mean of all.",
+                wiggles.working() == 1
+                    ? "Correlation around the peak."
+                    : "Each channel's correlation, a row being 1 high, and the mean of all.",
                 this::correlation),
             wiggles.fk().length == 0
                 ? Optional.<Page.Picture>empty()

@@ -81,8 +81,8 @@ public record Wiggles(
                             laid.start(working[i], lag) - margin,
                             length + 2 * margin))
                 .toArray(float[][]::new),
-            Arrays.stream(shown).mapToObj(i -> traces.traces()[i]).toArray(float[][]::new),
-            traces.stack(),
+            Arrays.stream(shown).mapToObj(i -> blanked(traces.traces()[i])).toArray(float[][]::new),
+            blanked(traces.stack()),
             map.map(FkMap::power).orElse(new float[0][]),
             map.map(FkMap::stepSPerKm).orElse(0.0)));
   }
@@ -94,5 +94,14 @@ public record Wiggles(
           series.stretchAround(from + i, 1).isPresent() ? series.samples()[from + i] : Float.NaN;
     }
     return samples;
+  }
+
+  /** A correlation trace is exactly zero where its window leaves real data. */
+  private static float[] blanked(float[] trace) {
+    float[] copy = trace.clone();
+    for (int i = 0; i < copy.length; i++) {
+      copy[i] = copy[i] == 0 ? Float.NaN : copy[i];
+    }
+    return copy;
   }
 }

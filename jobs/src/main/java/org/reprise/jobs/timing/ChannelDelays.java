@@ -4,12 +4,15 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.reprise.catalog.relocate.Delay;
 import org.reprise.catalog.relocate.RelativeTimes;
+import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.condition.BandPass;
 import org.reprise.dsp.correlate.ChannelTraces;
 import org.reprise.dsp.correlate.Wavefield;
@@ -29,6 +32,12 @@ final class ChannelDelays {
 
   /** And this many above the next, of either sign: otherwise it may be half a cycle out. */
   private static final double ABOVE_RIVAL = 2;
+
+  /**
+   * Unlike sources can turn one band by half a cycle. A reversal beats the positive peaks of all
+   * bands by this much.
+   */
+  private static final double ABOVE_UPRIGHT = 0.07;
 
   /** What interpolation leaves, in samples. */
   private static final double LEAST_ERROR = 0.03;
@@ -52,21 +61,52 @@ final class ChannelDelays {
 
   private ChannelDelays() {}
 
-  /** Of the channels that correlate well and beyond doubt. */
-  static List<Lag> of(Visit visit, Laid laid, double reachSeconds, double leastCc) {
+  /** By band, those of the channels that correlate well and beyond doubt. */
+  static List<List<Lag>> of(Visit visit, List<Laid> bands, double reachSeconds, double leastCc) {
+    List<ChannelTraces> traces =
+        bands.stream()
+            .map(
+                laid ->
+                    ChannelTraces.around(
+                        laid.wavefield(),
+                        laid.data().matched(),
+                        visit.lagIn(laid),
+                        laid.template().processing().grid().samples(reachSeconds) + 2 * half(laid),
+                        new Span(0, laid.template().length())))
+            .toList();
+    Map<ChannelId, Double> upright = new HashMap<>();
+    for (int b = 0; b < bands.size(); b++) {
+      ChannelTraces own = traces.get(b);
+      for (int i = 0; i < own.windows().length; i++) {
+        upright.merge(
+            bands.get(b).windows().get(own.windows()[i]).channel(),
+            Crest.highest(own.traces()[i], 1).map(Crest::height).orElse(0.0),
+            Math::max);
+      }
+    }
+    return IntStream.range(0, bands.size())
+        .mapToObj(b -> of(visit, bands.get(b), traces.get(b), reachSeconds, leastCc, upright))
+        .toList();
+  }
+
+  /** Half the width of a correlation peak's envelope, in samples. */
+  private static int half(Laid laid) {
+    BandPass band = laid.template().processing().filter();
+    return band.grid().samples(1 / (band.highHz() - band.lowHz())) + 2;
+  }
+
+  /** {@code upright} is each channel's highest positive peak in any band. */
+  private static List<Lag> of(
+      Visit visit,
+      Laid laid,
+      ChannelTraces traces,
+      double reachSeconds,
+      double leastCc,
+      Map<ChannelId, Double> upright) {
     BandPass band = laid.template().processing().filter();
     double rateHz = band.grid().rateHz();
-    int length = laid.template().length();
-    double freedom = 2 * (band.highHz() - band.lowHz()) * length / rateHz;
+    double freedom = 2 * (band.highHz() - band.lowHz()) * laid.template().length() / rateHz;
     int lag = visit.lagIn(laid);
-    int half = band.grid().samples(1 / (band.highHz() - band.lowHz())) + 2;
-    ChannelTraces traces =
-        ChannelTraces.around(
-            laid.wavefield(),
-            laid.data().matched(),
-            lag,
-            band.grid().samples(reachSeconds) + 2 * half,
-            new Span(0, length));
     List<Peak> peaks =
         IntStream.range(0, traces.windows().length)
             .boxed()
@@ -76,8 +116,15 @@ final class ChannelDelays {
                     peak.crest.height() >= leastCc
                         && Math.abs(peak.crest.position() - traces.centre())
                             <= reachSeconds * rateHz)
+            .filter(
+                peak ->
+                    peak.sign > 0
+                        || peak.crest.height()
+                            > ABOVE_UPRIGHT
+                                + upright.getOrDefault(
+                                    laid.windows().get(peak.window).channel(), 0.0))
             .toList();
-    double[] positions = aligned(peaks, half, rateHz);
+    double[] positions = aligned(peaks, half(laid), rateHz);
     return IntStream.range(0, peaks.size())
         .mapToObj(
             p -> {

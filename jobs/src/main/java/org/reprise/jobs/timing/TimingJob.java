@@ -43,6 +43,8 @@ public record TimingJob(
   /** A repeat with a faulty channel or two correlates less than its sound channels do. */
   private static final double FAULTY_SHARE = 0.6;
 
+  private static final double MOST_REVERSED = 1 / 3.0;
+
   /**
    * Paths differ from the model, and repeats in depth, by enough to leave this much between
    * stations.
@@ -135,10 +137,11 @@ public record TimingJob(
 
   /** In the band with the most usable channels, and then the most precise. */
   private List<Sighting> sight(Visit visit, List<Laid> bands) {
-    return bands.stream()
-        .map(
-            laid -> {
-              Template t = laid.template();
+    List<List<ChannelDelays.Lag>> lags = ChannelDelays.of(visit, bands, reachSeconds, leastCc);
+    return IntStream.range(0, bands.size())
+        .mapToObj(
+            b -> {
+              Template t = bands.get(b).template();
               return new Sighting(
                   visit,
                   t.phaseTime().plus(Duration.between(t.originTime(), visit.originTime())),
@@ -146,7 +149,7 @@ public record TimingJob(
                   t.predicted().secondsPerKm(),
                   t.azimuthDeg(),
                   t.distanceDeg() * GeoPoint.KM_PER_DEGREE,
-                  ChannelDelays.of(visit, laid, reachSeconds, leastCc));
+                  lags.get(b));
             })
         .filter(sighting -> !sighting.lags.isEmpty())
         .max(
@@ -168,14 +171,15 @@ public record TimingJob(
                         BinaryOperator.maxBy(Comparator.comparingDouble(Sighting::precision)),
                         TreeMap::new))
                 .values());
-    // A source of the opposite sign reverses every channel.
-    boolean opposite =
-        2
-                * stations.stream()
-                    .flatMap(s -> s.lags.stream())
-                    .filter(ChannelDelays.Lag::reversed)
-                    .count()
-            > stations.stream().mapToInt(s -> s.lags.size()).sum();
+    // A source of the opposite sign reverses every channel. Where the signs are mixed, the source
+    // is unlike the master.
+    double negative =
+        stations.stream()
+            .flatMap(s -> s.lags.stream())
+            .mapToInt(lag -> lag.reversed() ? 1 : 0)
+            .average()
+            .orElse(0);
+    boolean mixed = Math.min(negative, 1 - negative) > MOST_REVERSED;
     List<Check> checks = new ArrayList<>();
     List<Sighting> placed = new ArrayList<>();
     List<Misfits.Timed> network = new ArrayList<>();
@@ -207,7 +211,7 @@ public record TimingJob(
                 lag.channel(),
                 lag.cc(),
                 findings.isEmpty() ? null : findings.get(c),
-                lag.reversed() != opposite));
+                !mixed && lag.reversed() != (negative > 0.5)));
       }
       double[] sound =
           IntStream.range(0, s.lags.size())

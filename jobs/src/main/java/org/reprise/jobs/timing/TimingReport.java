@@ -71,6 +71,10 @@ record TimingReport(
           "Limit      A whole station's error under about %s s cannot be told from a source shifted by some %s km (--source-shift-km).",
           Words.fixed(Robust.median(limits), 2), Words.plain(job.sourceShiftKm()));
     }
+    if (certain.stream().anyMatch(fault -> fault.nEvents() == 1)) {
+      findings.line(
+          "Caution    A fault seen in one repeat may be a skipped cycle, or an unusual source. Look at it with `reprise report --event`.");
+    }
     findings.discard("corrections.toml");
     if (!certain.isEmpty()) {
       findings.line(

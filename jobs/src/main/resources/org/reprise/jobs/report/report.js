@@ -43,19 +43,28 @@ function addEvents(chunk) {
 function sortKeys() {
   const { key, sign } = sorting;
   if (key === "master" || key === "kind") {
-    const names = [...new Set(events[key])].sort(new Intl.Collator("en", { numeric: true }).compare);
+    const names = [...new Set(events[key])].sort(
+      new Intl.Collator("en", { numeric: true }).compare,
+    );
     const ranks = new Map(names.map((name, rank) => [name, rank]));
     return Float64Array.from(events[key].map((name) => sign * (ranks.get(name) ?? 0)));
   }
-  return Float64Array.from(events[key].map((value) => (value === null ? Number.MAX_VALUE : sign * value)));
+  return Float64Array.from(
+    events[key].map((value) => (value === null ? Number.MAX_VALUE : sign * value)),
+  );
 }
 
 function sort() {
   const keys = sortKeys();
-  order = new Uint32Array(keys.length).map((_, row) => row).sort((a, b) => keys[a] - keys[b] || a - b);
+  order = new Uint32Array(keys.length)
+    .map((_, row) => row)
+    .sort((a, b) => keys[a] - keys[b] || a - b);
   for (const button of table.querySelectorAll("button")) {
     const direction = sorting.sign > 0 ? "ascending" : "descending";
-    button.parentElement?.setAttribute("aria-sort", button.value === sorting.key ? direction : "none");
+    button.parentElement?.setAttribute(
+      "aria-sort",
+      button.value === sorting.key ? direction : "none",
+    );
   }
   filter();
 }
@@ -64,9 +73,18 @@ function filter() {
   const form = new FormData(filters);
   const text = String(form.get("text")).trim().toUpperCase();
   // An event's id starts with its time, less the punctuation.
-  const inId = new RegExp(text.replace(" ", "T").replace(/[^0-9A-Z]/g, "").split("").join("-?"), "i");
+  const inId = new RegExp(
+    text
+      .replace(" ", "T")
+      .replace(/[^0-9A-Z]/g, "")
+      .split("")
+      .join("-?"),
+    "i",
+  );
   const couldBeId = /^[0-9A-FT:\- ]+$/.test(text);
-  const masters = new Set([...new Set(events.master)].filter((id) => id.toUpperCase().includes(text)));
+  const masters = new Set(
+    [...new Set(events.master)].filter((id) => id.toUpperCase().includes(text)),
+  );
   const limits = /** @type {const} */ (["magnitude", "stations", "cc_sum"])
     .filter((key) => form.get(key) !== "")
     .map((key) => ({ column: events[key], least: Number(form.get(key)) }));
@@ -91,14 +109,22 @@ function show(wanted) {
   table.tBodies[0].replaceChildren(...Array.from(rows, rowOf));
   previous.disabled = page === 0;
   next.disabled = (page + 1) * PAGE_ROWS >= passing.length;
-  const [first, last, some, all] = [page * PAGE_ROWS + 1, page * PAGE_ROWS + rows.length, passing.length, order.length].map((n) => n.toLocaleString("en"));
+  const [first, last, some, all] = [
+    page * PAGE_ROWS + 1,
+    page * PAGE_ROWS + rows.length,
+    passing.length,
+    order.length,
+  ].map((n) => n.toLocaleString("en"));
   count.value = `${rows.length > 0 ? `Showing ${first} to ${last}. ` : ""}${some} of ${all} events match.`;
 }
 
 /** Ids are the user's text, so they go in as text nodes only. @param {number} row */
 function rowOf(row) {
   const id = events.id[row];
-  const link = Object.assign(document.createElement("a"), { href: `event-${encodeURIComponent(id)}.html`, textContent: id });
+  const link = Object.assign(document.createElement("a"), {
+    href: `event-${encodeURIComponent(id)}.html`,
+    textContent: id,
+  });
   const line = document.createElement("tr");
   [
     new Date(events.time[row]).toISOString().replace("T", " ").slice(0, -1),
@@ -119,7 +145,10 @@ function rowOf(row) {
 for (const button of table.querySelectorAll("button")) {
   button.addEventListener("click", () => {
     const key = /** @type {Key} */ (button.value);
-    sorting = { key, sign: sorting.key === key ? -sorting.sign : button.closest(".number") ? -1 : 1 };
+    sorting = {
+      key,
+      sign: sorting.key === key ? -sorting.sign : button.closest(".number") ? -1 : 1,
+    };
     sort();
   });
 }

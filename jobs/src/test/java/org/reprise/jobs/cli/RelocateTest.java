@@ -64,7 +64,6 @@ class RelocateTest {
                     + data.resolve("published.csv")
                     + "') p on l.event_id = p.id::varchar)")
             .get(0);
-    System.out.println("HUK " + misfit);
     assertThat(misfit.get(0)).isEqualTo("55");
     assertThat(Double.parseDouble(misfit.get(1))).isLessThan(0.025);
     assertThat(folder.resolve("out/map.png")).isNotEmptyFile();
@@ -127,11 +126,6 @@ class RelocateTest {
           .isLessThan(Duration.ofMillis(20));
     }
     assertThat(deviations).allMatch(sigmas -> Math.abs(sigmas) < 3.5);
-    System.out.println(
-        "DEV "
-            + Math.sqrt(deviations.stream().mapToDouble(d -> d * d).average().orElseThrow())
-            + " "
-            + tables.number("select median(east_error_km) from $locations"));
     assertThat(Math.sqrt(deviations.stream().mapToDouble(d -> d * d).average().orElseThrow()))
         .isBetween(0.5, 1.4);
   }

@@ -106,7 +106,6 @@ class TimingTest {
     spoil(archive, "AR7", -1.723, 1);
     spoil(archive, "NOR2", 0, -1);
     List<Fault> faults = faults(archive);
-    System.out.println("FAULTS " + faults);
     assertThat(faults)
         .extracting(Fault::channel, Fault::kind, Fault::nEvents)
         .containsExactly(

@@ -113,11 +113,6 @@ class TuneTest {
     Tables tables = new Tables(folder);
     String both = " from $" + name + "/grid e join $" + name + "_truth/grid t using (point)";
     assertThat(tables.number("select max(t.new_events)" + both)).isGreaterThan(50);
-    tables
-        .sql(
-            "select e.min_stations, e.min_cc, e.min_snr, t.new_events, round(e.false_per_day_low * e.days), round(e.false_per_day * e.days, 1), round(e.false_per_day_high * e.days), round(t.false_per_day * t.days, 1)"
-                + both)
-        .forEach(System.out::println);
     assertThat(
             tables.number(
                 "select avg((t.new_events / t.days between e.false_per_day_low - 1e-6 and e.false_per_day_high + 1e-6)::int)"
@@ -207,10 +202,6 @@ class TuneTest {
                             && e.nStations() == 4)
                 .map(Event::eventId)
                 .toList());
-    tuning
-        .sql(
-            "select point, span, recalled, reference_events, new_events, false_per_day from $choice")
-        .forEach(System.out::println);
   }
 
   @Test
