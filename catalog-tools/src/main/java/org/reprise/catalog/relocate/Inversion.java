@@ -26,6 +26,9 @@ final class Inversion {
   private static final double LEAST_SECONDS = 0.001;
   private static final int LEAST_FREEDOM = 4;
 
+  /** In standard deviations. */
+  private static final double STRANGER = 10;
+
   final List<Unknowns> sources;
   private final Rays rays;
   private final double[] constants;
@@ -170,7 +173,10 @@ final class Inversion {
         sources.stream().mapToInt(source -> source.misfit.length - source.shift.length).sum()
             - Arrays.stream(onPath).filter(n -> n > 0).count()
             + sources.get(0).shift.length;
-    double[] residuals = sources.stream().flatMapToDouble(this::standardised).toArray();
+    double[] all = sources.stream().flatMapToDouble(this::standardised).toArray();
+    // A false event with too few readings to reweigh must not widen the errors of the others.
+    double limit = STRANGER * Robust.scale(Arrays.stream(all).map(Math::abs).toArray());
+    double[] residuals = Arrays.stream(all).filter(r -> Math.abs(r) <= limit).toArray();
     if (freedom < LEAST_FREEDOM) {
       return new double[] {Math.max(ASSUMED_SECONDS * Math.sqrt(usualWeight), rms(residuals))};
     }

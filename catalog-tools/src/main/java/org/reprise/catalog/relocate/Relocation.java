@@ -23,6 +23,7 @@ public record Relocation(Rays rays, boolean freeDepth, double maxErrorKm, int re
   static final String NO_DELAYS = "no_delays";
   static final String TOO_FEW = "too_few_stations";
   static final String GEOMETRY = "geometry";
+  static final String MISFIT = "misfit";
 
   /** A row for each event of the family, and how many delays were set aside. */
   public record Result(List<Placed> rows, long outliers) implements Serializable {}
@@ -43,8 +44,15 @@ public record Relocation(Rays rays, boolean freeDepth, double maxErrorKm, int re
       sources.stream()
           .filter(source -> !(scatter * source.spreadKm() <= maxErrorKm) || !source.linearise(rays))
           .forEach(source -> rows.put(source.event, flag(family, source, GEOMETRY)));
+      if (rows.size() > flagged) {
+        continue;
+      }
+      double[][] errors = inversion.errors(resamples);
+      IntStream.range(0, errors.length)
+          .filter(s -> Math.max(errors[s][1], errors[s][2]) > maxErrorKm)
+          .forEach(s -> rows.put(sources.get(s).event, flag(family, sources.get(s), MISFIT)));
       if (rows.size() == flagged) {
-        place(family, inversion, rows);
+        place(family, inversion, errors, rows);
       }
     }
     return new Result(List.copyOf(rows.values()), outliers[0]);
@@ -88,9 +96,9 @@ public record Relocation(Rays rays, boolean freeDepth, double maxErrorKm, int re
     return Placed.flagged(source.start.id(), family.number(), why, source.readings.size());
   }
 
-  private void place(Family family, Inversion inversion, Map<Integer, Placed> rows) {
+  private void place(
+      Family family, Inversion inversion, double[][] errors, Map<Integer, Placed> rows) {
     List<Unknowns> sources = inversion.sources;
-    double[][] errors = inversion.errors(resamples);
     GeoPoint centre = GeoPoint.centroid(sources.stream().map(Unknowns::epicentre).toList());
     List<Unknowns> anchors =
         sources.stream().filter(source -> family.anchors().contains(source.start.id())).toList();

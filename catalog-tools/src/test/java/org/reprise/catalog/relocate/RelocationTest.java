@@ -120,4 +120,19 @@ class RelocationTest {
         .containsExactly(tuple("e11", "too_few_stations"));
     assertThat(scene.placed(AROUND)).hasSize(11).allMatch(row -> row.flag() == null);
   }
+
+  @Test
+  void aFalseEventIsFlaggedAndLeavesTheOthersErrorsAlone() {
+    Map<String, GeoPoint> four = new TreeMap<>(AROUND);
+    four.keySet().removeAll(Set.of("NW", "SE"));
+    Scene scene = Scene.ofLg(15, four, 0.005);
+    scene.delays.replaceAll(
+        d ->
+            d.first() == 14 && d.station().equals("N")
+                ? new Delay(14, d.second(), "N", "Lg", d.seconds() + 9, 1)
+                : d);
+    List<Placed> rows = scene.placed(four);
+    assertThat(rows.get(14).flag()).isEqualTo("misfit");
+    assertThat(rows.subList(0, 14)).allMatch(row -> row.eastErrorKm() < 0.05);
+  }
 }

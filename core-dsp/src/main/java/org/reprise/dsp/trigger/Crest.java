@@ -13,6 +13,12 @@ import java.util.Optional;
  */
 public record Crest(double position, double height) {
   /**
+   * What five samples a cycle can hide. A low ripple between deep troughs would fit a far higher
+   * cosine.
+   */
+  private static final double MOST_GAIN = 1 / Math.cos(Math.PI / 5);
+
+  /**
    * The maxima of {@code sign} times the trace that are above zero and not at its ends, the highest
    * first.
    */
@@ -22,7 +28,7 @@ public record Crest(double position, double height) {
       float value = sign * trace[i];
       if (value > 0 && value > sign * trace[i - 1] && value >= sign * trace[i + 1]) {
         Summit summit = Summit.through(trace[i - 1], trace[i], trace[i + 1]);
-        crests.add(new Crest(i + summit.fraction(), value * summit.gain()));
+        crests.add(new Crest(i + summit.fraction(), value * Math.min(MOST_GAIN, summit.gain())));
       }
     }
     crests.sort(Comparator.comparingDouble(crest -> -crest.height));

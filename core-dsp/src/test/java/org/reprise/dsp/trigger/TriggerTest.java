@@ -118,4 +118,15 @@ class TriggerTest {
     assertThat(new PeakPicker(TRIGGERS.get(0), 0.2, 3, false, 0.1).pick(unaware, all).isEmpty())
         .isEqualTo(coherent);
   }
+
+  @Test
+  void aRippleIsNotInterpolatedAboveTheTruePeak() {
+    assertThat(
+            Crest.highest(
+                    new float[] {0.3f, -0.25f, 0.1f, 0.08f, 0.5f, 0.7f, 0.5f, -0.4f, 0.2f, 0.01f},
+                    1)
+                .orElseThrow()
+                .position())
+        .isEqualTo(5);
+  }
 }
