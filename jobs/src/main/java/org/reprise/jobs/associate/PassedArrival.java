@@ -2,8 +2,7 @@ package org.reprise.jobs.associate;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.reprise.catalog.associate.Match;
-import org.reprise.catalog.input.Times;
+import org.reprise.jobs.run.Associable;
 
 /** The columns of an arrival that association reads. */
 record PassedArrival(
@@ -16,18 +15,5 @@ record PassedArrival(
     double cc,
     @Nullable Double rm,
     @Nullable Double azimuthDeg,
-    @Nullable String rejectedBy) {
-
-  Match match() {
-    return new Match(
-        arrivalId,
-        masterId,
-        station,
-        phase,
-        Times.micros(arrivalTime),
-        Times.micros(originTime),
-        cc,
-        rm == null ? Double.NaN : rm,
-        azimuthDeg == null ? Double.NaN : azimuthDeg);
-  }
-}
+    @Nullable String rejectedBy)
+    implements Associable {}

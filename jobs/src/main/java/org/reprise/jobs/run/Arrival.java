@@ -3,8 +3,6 @@ package org.reprise.jobs.run;
 import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import org.reprise.catalog.associate.Match;
-import org.reprise.catalog.input.Times;
 import org.reprise.jobs.settings.Detect;
 import org.reprise.jobs.settings.Screen;
 
@@ -49,7 +47,7 @@ public record Arrival(
     @Nullable Double waveSlownessResidualSKm,
     @Nullable Double azimuthDeg,
     Instant day)
-    implements Measures, Serializable {
+    implements Measures, Associable, Serializable {
 
   /** The same arrival with the verdict of these thresholds. */
   public Arrival screened(Detect detect, Screen screen) {
@@ -83,18 +81,5 @@ public record Arrival(
         waveSlownessResidualSKm,
         azimuthDeg,
         day);
-  }
-
-  public Match match() {
-    return new Match(
-        arrivalId,
-        masterId,
-        station,
-        phase,
-        Times.micros(arrivalTime),
-        Times.micros(originTime),
-        cc,
-        rm == null ? Double.NaN : rm,
-        azimuthDeg == null ? Double.NaN : azimuthDeg);
   }
 }
