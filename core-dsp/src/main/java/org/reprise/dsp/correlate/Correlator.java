@@ -43,11 +43,11 @@ public final class Correlator {
     float[] norm = new float[Math.max(0, channel.samples().length - shape.length() + 1)];
     for (Span span : channel.valid()) {
       double[] energies = WindowSums.ofSquares(channel.samples(), span, shape.length());
-      for (int i = 0; i < energies.length; i++) {
-        norm[span.from() + i] = (float) Math.sqrt(energies[i]);
-      }
-    }
-    return norm;
+      // A loop of its own, which the compiler vectorises.
+for (int i = 0; i < energies.length; i++) { energies[i] = Math.sqrt(energies[i]); }
+for (int i = 0; i < energies.length; i++) { norm[span.from() + i] = (float) energies[i]; }
+}
+return norm;
   }
 
   /** Hands over each template's trace with its position in the list. The values are then reused. */

@@ -29,7 +29,7 @@ public final class FindsReport {
   /** More masters or events than this share the cells of the picture. */
   private static final int MOST_CELLS = 300;
 
-  /** The separation is null for an event that the catalogue does not locate. */
+  /** The separation is null unless catalogues locate both. */
   record Cell(
       String masterId,
       String eventId,
@@ -92,7 +92,7 @@ public final class FindsReport {
                         link.ccSum(),
                         link.meanCc(),
                         link.stations(),
-                        finds.isListed(link.target()) ? finds.separationKm(link) : null))
+                        finds.hasSeparation(link) ? finds.separationKm(link) : null))
             .toList());
     long listedFound =
         IntStream.range(0, finders.length).filter(t -> finders[t] > 0 && finds.isListed(t)).count();

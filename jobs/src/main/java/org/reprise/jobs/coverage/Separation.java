@@ -26,7 +26,7 @@ final class Separation {
 
   static void report(Finds finds, Findings findings) {
     List<Finds.Link> links =
-        finds.links().stream().filter(link -> finds.isListed(link.target())).toList();
+        finds.links().stream().filter(finds::hasSeparation).toList();
     List<Row> rows = rows(finds, links);
     findings.store("separation", Row.class, rows);
     if (!rows.isEmpty()) {
@@ -92,7 +92,7 @@ final class Separation {
             own != Reference.NONE
                 && finds.isListed(own)
                 && masters.get(m).distanceKm(finds.target(own).epicentre()) <= toKm;
-        within += discs.open(m) - (itself ? 1 : 0);
+        within += finds.isLocated(m) ? discs.open(m) - (itself ? 1 : 0) : 0;
       }
       double[] ccs =
           links.stream()

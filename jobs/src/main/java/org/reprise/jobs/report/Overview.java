@@ -69,12 +69,12 @@ record Overview(RunFolder run, RunManifest manifest, Exposure exposure, Site sit
         List.of(
             Page.Part.line(
                 "Events",
-                "%s: %s new, %s in the reference catalogue, %s masters finding themselves"
+                "%s: %s new, %s in the reference catalogue, %s"
                     .formatted(
                         Words.whole(totals.events()),
                         Words.whole(seismicity.count(Standing.NEW)),
                         Words.whole(seismicity.count(Standing.LISTED)),
-                        Words.whole(seismicity.count(Standing.MASTER)))),
+                        Words.count(seismicity.count(Standing.MASTER), "master"))),
             Page.Part.line(
                 "Templates",
                 Words.whole(totals.templates())

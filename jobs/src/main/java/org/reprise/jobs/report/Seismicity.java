@@ -92,7 +92,7 @@ final class Seismicity {
     Figure figure =
         new Figure("Events against time", "Origin time (UTC)", Figure.Scale.TIME)
             .range(times[0] - span / 40, times[0] + span * 41 / 40);
-    Panel sizes = figure.panel("Magnitude", Figure.Scale.LINEAR, 3);
+    if (magnitudes.length > 0) { Panel sizes = figure.panel("Magnitude", Figure.Scale.LINEAR, 3);
     events.forEach(
         (standing, own) -> {
           Set<Long> taken = new HashSet<>();
@@ -112,7 +112,7 @@ final class Seismicity {
               standing.ink,
               own.size() > 2000 ? 2.5 : 6);
         });
-    int stride = 1 + times.length / (4 * WIDTH);
+    } int stride = 1 + times.length / (4 * WIDTH);
     int[] steps =
         IntStream.range(0, times.length)
             .filter(i -> (times.length - 1 - i) % stride == 0)

@@ -181,7 +181,7 @@ public record Tuning(
       throw new UserException(
           "No point of the grid is known to give at most "
               + Words.plain(budget)
-              + " false events a day. Add higher thresholds with --grid, or raise --max-false-per-day.");
+              + " false events a day. Add higher thresholds with --grid, or raise --max-false-per-day. Events of one station need --reverse.");
     }
     List<ScoreRow> rows = new ArrayList<>();
     compared.forEach(
