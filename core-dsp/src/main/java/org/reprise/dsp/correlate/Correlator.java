@@ -44,10 +44,14 @@ public final class Correlator {
     for (Span span : channel.valid()) {
       double[] energies = WindowSums.ofSquares(channel.samples(), span, shape.length());
       // A loop of its own, which the compiler vectorises.
-for (int i = 0; i < energies.length; i++) { energies[i] = Math.sqrt(energies[i]); }
-for (int i = 0; i < energies.length; i++) { norm[span.from() + i] = (float) energies[i]; }
-}
-return norm;
+      for (int i = 0; i < energies.length; i++) {
+        energies[i] = Math.sqrt(energies[i]);
+      }
+      for (int i = 0; i < energies.length; i++) {
+        norm[span.from() + i] = (float) energies[i];
+      }
+    }
+    return norm;
   }
 
   /** Hands over each template's trace with its position in the list. The values are then reused. */

@@ -35,7 +35,12 @@ import scala.Tuple2;
  * @param own for each master, the target that it is, or {@link Reference#NONE}
  */
 public record Finds(
-    List<Master> masters, Reference targets, Set<String> listedIds, Set<String> promotedIds, int[] own, List<Link> links) {
+    List<Master> masters,
+    Reference targets,
+    Set<String> listedIds,
+    Set<String> promotedIds,
+    int[] own,
+    List<Link> links) {
   /** A master finds a target. */
   public record Link(int master, int target, double ccSum, double meanCc, int stations)
       implements Serializable {}
@@ -95,7 +100,10 @@ public record Finds(
     return new Finds(
         masters,
         targets,
-        listed.events().stream().map(CatalogEvent::id).collect(Collectors.toSet()), geometry.value().promoted().keySet(), own, links);
+        listed.events().stream().map(CatalogEvent::id).collect(Collectors.toSet()),
+        geometry.value().promoted().keySet(),
+        own,
+        links);
   }
 
   CatalogEvent target(int target) {
@@ -111,11 +119,15 @@ public record Finds(
   }
 
   /** A promoted master has only its parent's position. */
-boolean isLocated(int master) { return !promotedIds.contains(masters.get(master).masterId()); }
+  boolean isLocated(int master) {
+    return !promotedIds.contains(masters.get(master).masterId());
+  }
 
-boolean hasSeparation(Link link) { return isLocated(link.master) && isListed(link.target); }
+  boolean hasSeparation(Link link) {
+    return isLocated(link.master) && isListed(link.target);
+  }
 
-double separationKm(Link link) {
+  double separationKm(Link link) {
     return masters.get(link.master).epicentre().distanceKm(target(link.target).epicentre());
   }
 

@@ -25,8 +25,7 @@ final class Separation {
   private Separation() {}
 
   static void report(Finds finds, Findings findings) {
-    List<Finds.Link> links =
-        finds.links().stream().filter(finds::hasSeparation).toList();
+    List<Finds.Link> links = finds.links().stream().filter(finds::hasSeparation).toList();
     List<Row> rows = rows(finds, links);
     findings.store("separation", Row.class, rows);
     if (!rows.isEmpty()) {

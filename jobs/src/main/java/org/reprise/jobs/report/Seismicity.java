@@ -92,27 +92,29 @@ final class Seismicity {
     Figure figure =
         new Figure("Events against time", "Origin time (UTC)", Figure.Scale.TIME)
             .range(times[0] - span / 40, times[0] + span * 41 / 40);
-    if (magnitudes.length > 0) { Panel sizes = figure.panel("Magnitude", Figure.Scale.LINEAR, 3);
-    events.forEach(
-        (standing, own) -> {
-          Set<Long> taken = new HashSet<>();
-          List<double[]> drawn =
-              own.stream()
-                  .filter(
-                      e ->
-                          Double.isFinite(e[1])
-                              && taken.add(
-                                  Math.round(CELLS * (e[0] - times[0]) / span) * CELLS
-                                      + (long) (CELLS * (e[1] - magnitudes[0]) / range / 3)))
-                  .toList();
-          sizes.dots(
-              standing.word(),
-              drawn.stream().mapToDouble(e -> e[0]).toArray(),
-              drawn.stream().mapToDouble(e -> e[1]).toArray(),
-              standing.ink,
-              own.size() > 2000 ? 2.5 : 6);
-        });
-    } int stride = 1 + times.length / (4 * WIDTH);
+    if (magnitudes.length > 0) {
+      Panel sizes = figure.panel("Magnitude", Figure.Scale.LINEAR, 3);
+      events.forEach(
+          (standing, own) -> {
+            Set<Long> taken = new HashSet<>();
+            List<double[]> drawn =
+                own.stream()
+                    .filter(
+                        e ->
+                            Double.isFinite(e[1])
+                                && taken.add(
+                                    Math.round(CELLS * (e[0] - times[0]) / span) * CELLS
+                                        + (long) (CELLS * (e[1] - magnitudes[0]) / range / 3)))
+                    .toList();
+            sizes.dots(
+                standing.word(),
+                drawn.stream().mapToDouble(e -> e[0]).toArray(),
+                drawn.stream().mapToDouble(e -> e[1]).toArray(),
+                standing.ink,
+                own.size() > 2000 ? 2.5 : 6);
+          });
+    }
+    int stride = 1 + times.length / (4 * WIDTH);
     int[] steps =
         IntStream.range(0, times.length)
             .filter(i -> (times.length - 1 - i) % stride == 0)

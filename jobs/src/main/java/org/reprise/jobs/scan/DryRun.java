@@ -30,10 +30,10 @@ import scala.Tuple2;
 /** Says what a scan would do. It indexes the archive and cuts the templates, but stores nothing. */
 public final class DryRun {
   /** A whole scan takes about this many times its correlation (docs/performance.md). */
-  private static final double OVER_KERNEL = 1.7;
+  private static final double OVER_KERNEL = 2;
 
   /** Reading and filtering a channel's sample costs as much as this many templates do. */
-  private static final double READING_TEMPLATES = 25;
+  private static final double READING_TEMPLATES = 60;
 
   /** How long a station has data on one day, going by the extents. */
   public record Day(StationTile tile, double seconds) implements Serializable {}
