@@ -167,6 +167,7 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/reprise-spark.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <filters>
                     <filter>
                       <artifact>edu.sc.seis:TauP</artifact>
