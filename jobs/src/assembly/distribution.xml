@@ -21,6 +21,7 @@
         <include>README.md</include>
         <include>jvm.options</include>
         <include>docs/**</include>
+        <include>notebooks/*</include>
         <include>cluster-conf/**</include>
       </includes>
     </fileSet>
