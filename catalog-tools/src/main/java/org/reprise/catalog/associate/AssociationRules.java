@@ -31,11 +31,11 @@ public record AssociationRules(
     }
   }
 
-  long windowMicros() {
+  public long windowMicros() {
     return Math.round(windowSeconds * 1e6);
   }
 
-  long sameSignalMicros() {
+  public long sameSignalMicros() {
     return Math.round(sameSignalSeconds * 1e6);
   }
 }

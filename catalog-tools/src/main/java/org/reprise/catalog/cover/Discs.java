@@ -36,7 +36,7 @@ public final class Discs implements GreedyCover.Sets {
     double side = radiusKm / CELLS_PER_RADIUS / GeoPoint.EARTH_RADIUS_KM;
     Map<Cell, Integer> best = new HashMap<>();
     for (int i = 0; i < events.size(); i++) {
-      double[] v = SphereTree.vector(events.get(i));
+      double[] v = events.get(i).unitVector();
       best.merge(
           new Cell(Math.round(v[0] / side), Math.round(v[1] / side), Math.round(v[2] / side)),
           i,
@@ -62,7 +62,7 @@ public final class Discs implements GreedyCover.Sets {
   }
 
   private double[] vector(int centre) {
-    return SphereTree.vector(centres.get(centre));
+    return centres.get(centre).unitVector();
   }
 
   /** How many events of a disc are not yet closed. */

@@ -26,7 +26,7 @@ public record SphereTree(double[] xyz, int[] ids, int[] starts, int[] ends, doub
     }
     double[] xyz = new double[3 * points.size()];
     for (int i = 0; i < points.size(); i++) {
-      System.arraycopy(vector(points.get(i)), 0, xyz, 3 * i, 3);
+      System.arraycopy(points.get(i).unitVector(), 0, xyz, 3 * i, 3);
     }
     SphereTree tree =
         new SphereTree(
@@ -37,16 +37,6 @@ public record SphereTree(double[] xyz, int[] ids, int[] starts, int[] ends, doub
             new double[6 * nodes]);
     tree.build(ROOT, 0, points.size());
     return tree;
-  }
-
-  static double[] vector(GeoPoint point) {
-    double latitudeRad = Math.toRadians(point.latitudeDeg());
-    double longitudeRad = Math.toRadians(point.longitudeDeg());
-    return new double[] {
-      Math.cos(latitudeRad) * Math.cos(longitudeRad),
-      Math.cos(latitudeRad) * Math.sin(longitudeRad),
-      Math.sin(latitudeRad)
-    };
   }
 
   /** The square of the chord under an arc, which is how the tree measures. */

@@ -78,13 +78,23 @@ public record GeoPoint(double latitudeDeg, double longitudeDeg) implements Seria
     double y = 0;
     double z = 0;
     for (GeoPoint point : points) {
-      double latitudeRad = Math.toRadians(point.latitudeDeg);
-      double longitudeRad = Math.toRadians(point.longitudeDeg);
-      x += Math.cos(latitudeRad) * Math.cos(longitudeRad);
-      y += Math.cos(latitudeRad) * Math.sin(longitudeRad);
-      z += Math.sin(latitudeRad);
+      double[] vector = point.unitVector();
+      x += vector[0];
+      y += vector[1];
+      z += vector[2];
     }
     return ofVector(x, y, z);
+  }
+
+  /** From the Earth's centre: x towards longitude 0 on the equator, y, and z towards the north. */
+  public double[] unitVector() {
+    double latitudeRad = Math.toRadians(latitudeDeg);
+    double longitudeRad = Math.toRadians(longitudeDeg);
+    return new double[] {
+      Math.cos(latitudeRad) * Math.cos(longitudeRad),
+      Math.cos(latitudeRad) * Math.sin(longitudeRad),
+      Math.sin(latitudeRad)
+    };
   }
 
   private static GeoPoint ofVector(double x, double y, double z) {

@@ -17,4 +17,8 @@ public record Delay(
     double squared = Math.min(0.98, cc * cc);
     return squared / (1 - squared);
   }
+
+  public Delay renumbered(int newFirst, int newSecond) {
+    return new Delay(newFirst, newSecond, station, phase, seconds, weight);
+  }
 }

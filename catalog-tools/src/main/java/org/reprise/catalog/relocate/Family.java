@@ -80,14 +80,7 @@ public record Family(int number, List<CatalogEvent> events, Set<String> anchors,
             .families
             .get(familyOf[d.first()] - 1)
             .delays
-            .add(
-                new Delay(
-                    rank[d.first()],
-                    rank[d.second()],
-                    d.station(),
-                    d.phase(),
-                    d.seconds(),
-                    d.weight()));
+            .add(d.renumbered(rank[d.first()], rank[d.second()]));
       }
     }
     return division;

@@ -39,13 +39,9 @@ record Reading(int event, int path, String station, String phase, double seconds
           own.stream()
               .map(
                   d ->
-                      new Delay(
+                      d.renumbered(
                           Arrays.binarySearch(events, d.first()),
-                          Arrays.binarySearch(events, d.second()),
-                          d.station(),
-                          d.phase(),
-                          d.seconds(),
-                          d.weight()))
+                          Arrays.binarySearch(events, d.second())))
               .toList();
       RelativeTimes times = RelativeTimes.solve(events.length, local);
       Groups linked = new Groups(events.length);

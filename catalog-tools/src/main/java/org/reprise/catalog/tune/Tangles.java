@@ -24,7 +24,7 @@ public final class Tangles {
         arrivals.stream()
             .sorted(Comparator.comparingLong(a -> match.apply(a).originMicros()))
             .toList();
-    long window = Math.round(widest.windowSeconds() * 1e6);
+    long window = widest.windowMicros();
     List<T> viable = new ArrayList<>();
     Map<String, Integer> stations = new HashMap<>();
     for (int first = 0, end = 0, kept = 0; first < sorted.size(); first++) {
@@ -45,20 +45,15 @@ public final class Tangles {
     return viable;
   }
 
-  /**
-   * The groups that are linked by a master's origin times or by a station's signals, each by
-   * master.
-   */
+  /** The groups that are linked by a master's origin times or by a station's signals. */
   public static <T> List<List<T>> of(
       List<T> arrivals, Function<T, Match> match, AssociationRules widest) {
-    List<T> byMaster =
-        arrivals.stream().sorted(Comparator.comparing(a -> match.apply(a).masterId())).toList();
-    List<Match> matches = byMaster.stream().map(match).toList();
+    List<Match> matches = arrivals.stream().map(match).toList();
     Groups groups = new Groups(matches.size());
-    link(matches, Match::masterId, Match::originMicros, widest.windowSeconds(), groups);
-    link(matches, Match::station, Match::arrivalMicros, widest.sameSignalSeconds(), groups);
+    link(matches, Match::masterId, Match::originMicros, widest.windowMicros(), groups);
+    link(matches, Match::station, Match::arrivalMicros, widest.sameSignalMicros(), groups);
     return groups.largestFirst().stream()
-        .map(members -> Arrays.stream(members).mapToObj(byMaster::get).toList())
+        .map(members -> Arrays.stream(members).mapToObj(arrivals::get).toList())
         .toList();
   }
 
@@ -66,7 +61,7 @@ public final class Tangles {
       List<Match> matches,
       Function<Match, String> key,
       ToLongFunction<Match> micros,
-      double seconds,
+      long reachMicros,
       Groups groups) {
     List<Integer> order =
         IntStream.range(0, matches.size())
@@ -79,7 +74,7 @@ public final class Tangles {
       Match earlier = matches.get(order.get(i - 1));
       Match later = matches.get(order.get(i));
       if (key.apply(earlier).equals(key.apply(later))
-          && micros.applyAsLong(later) - micros.applyAsLong(earlier) <= Math.round(seconds * 1e6)) {
+          && micros.applyAsLong(later) - micros.applyAsLong(earlier) <= reachMicros) {
         groups.join(order.get(i - 1), order.get(i));
       }
     }

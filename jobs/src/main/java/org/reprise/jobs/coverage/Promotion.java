@@ -2,19 +2,16 @@ package org.reprise.jobs.coverage;
 
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.event.Reference;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.run.Association;
+import org.reprise.jobs.revisit.EventArrivals;
 import org.reprise.jobs.run.Event;
 import org.reprise.jobs.run.Promoted;
 import org.reprise.jobs.run.RunFolder;
@@ -82,13 +79,7 @@ public record Promotion(int rounds, double leastMeanCc, int mostPerRound) {
 
   /** Their arrival times, which fit their true positions better than ak135 from their masters'. */
   private static List<Pick> picks(Cluster cluster, RunFolder run, List<Event> events) {
-    Set<String> ids = events.stream().map(Event::eventId).collect(Collectors.toSet());
-    Map<String, String> eventOf = new HashMap<>();
-    cluster
-        .read(run.associations(), Association.class)
-        .filter(a -> ids.contains(a.eventId()))
-        .collect()
-        .forEach(a -> eventOf.put(a.arrivalId(), a.eventId()));
+    Map<String, String> eventOf = EventArrivals.eventOf(cluster, run, events);
     return cluster
         .read(run.arrivals(), Timed.class)
         .filter(a -> eventOf.containsKey(a.arrivalId))

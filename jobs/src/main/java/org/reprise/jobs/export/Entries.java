@@ -1,6 +1,5 @@
 package org.reprise.jobs.export;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -73,16 +72,13 @@ public final class Entries {
   private static Map<String, String> networks(RunFolder run) {
     record Named(String station, String channel) {}
     Map<String, String> networks = new HashMap<>();
-    Table.parts(run.storage(), run.quality())
+    Table.of(Named.class)
         .forEach(
-            part ->
-                Table.of(Named.class)
-                    .forEach(
-                        run.storage(),
-                        part,
-                        row ->
-                            networks.computeIfAbsent(
-                                row.station, station -> ChannelId.parse(row.channel).network())));
+            run.storage(),
+            run.quality(),
+            row ->
+                networks.computeIfAbsent(
+                    row.station, station -> ChannelId.parse(row.channel).network()));
     return networks;
   }
 
@@ -100,7 +96,7 @@ public final class Entries {
         event.ccSum(),
         event.azimuthalGapDeg(),
         arrivals.stream()
-            .sorted(Comparator.comparing(Arrival::arrivalTime).thenComparing(Arrival::arrivalId))
+            .sorted(Arrival.BY_TIME)
             .map(
                 a ->
                     new Entry.Onset(

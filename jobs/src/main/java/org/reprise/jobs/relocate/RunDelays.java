@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -211,10 +210,12 @@ public record RunDelays(List<CatalogEvent> events, Set<String> masterIds, List<M
               List<Measured> delays = new ArrayList<>();
               for (Snippet first : both._1()) {
                 for (Snippet second : both._2()) {
-                  String[] path = first.path().split("\0", 2);
-                  Optional.of(second)
-                      .filter(other -> other.path().equals(first.path()))
-                      .flatMap(first::against)
+                  if (!first.station().equals(second.station())
+                      || !first.phase().equals(second.phase())) {
+                    continue;
+                  }
+                  first
+                      .against(second)
                       .filter(match -> match.cc() >= leastCc)
                       .ifPresent(
                           match ->
@@ -223,8 +224,8 @@ public record RunDelays(List<CatalogEvent> events, Set<String> masterIds, List<M
                                       new Delay(
                                           first.event(),
                                           second.event(),
-                                          path[0],
-                                          path[1],
+                                          first.station(),
+                                          first.phase(),
                                           match.seconds(),
                                           Delay.weightOf(match.cc())),
                                       match.cc(),

@@ -26,7 +26,8 @@ import org.reprise.jobs.revisit.Visit;
  */
 record Snippet(
     int event,
-    String path,
+    String station,
+    String phase,
     List<String> channels,
     float[][] samples,
     int[] offsets,
@@ -58,7 +59,8 @@ record Snippet(
         : Optional.of(
             new Snippet(
                 event,
-                visit.station() + "\0" + visit.phase(),
+                visit.station(),
+                visit.phase(),
                 Arrays.stream(whole)
                     .mapToObj(w -> laid.windows().get(w).channel().toString())
                     .toList(),

@@ -2,7 +2,6 @@ package org.reprise.jobs.report;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +68,7 @@ final class EventList {
   List<String> finish(Set<String> withPages) {
     flush();
     call("addPages", withPages);
-    Collections.rotate(scripts, 1);
+
     return scripts;
   }
 

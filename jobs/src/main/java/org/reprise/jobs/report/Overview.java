@@ -90,12 +90,7 @@ record Overview(RunFolder run, RunManifest manifest, Exposure exposure, Site sit
 
   Page.Section data() {
     RunManifest.Totals totals = manifest.totals();
-    List<String> stations =
-        exposure.seconds().values().stream()
-            .flatMap(day -> day.keySet().stream())
-            .distinct()
-            .sorted()
-            .toList();
+    List<String> stations = exposure.stations();
     double all = totals.scannedS() + totals.lostS().values().stream().mapToDouble(s -> s).sum();
     return new Page.Section(
         "data",

@@ -93,8 +93,7 @@ public record Report(
   }
 
   private void forEachEvent(Consumer<Event> action) {
-    Table.parts(run.storage(), run.events())
-        .forEach(part -> Table.of(Event.class).forEach(run.storage(), part, action));
+    Table.of(Event.class).forEach(run.storage(), run.events(), action);
   }
 
   private List<Event> events(Set<String> ids) {

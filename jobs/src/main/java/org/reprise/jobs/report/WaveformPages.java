@@ -1,8 +1,6 @@
 package org.reprise.jobs.report;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +14,10 @@ import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Progress;
 import org.reprise.jobs.console.Words;
+import org.reprise.jobs.revisit.EventArrivals;
 import org.reprise.jobs.revisit.Revisits;
 import org.reprise.jobs.revisit.Visit;
 import org.reprise.jobs.run.Arrival;
-import org.reprise.jobs.run.Association;
 import org.reprise.jobs.run.Event;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.settings.Settings;
@@ -44,14 +42,12 @@ final class WaveformPages {
           "rm",
           "rejected by",
           "arrival id");
-  private static final Comparator<Arrival> BY_TIME =
-      Comparator.comparing(Arrival::arrivalTime).thenComparing(Arrival::arrivalId);
 
   private final Cluster cluster;
   private final RunFolder run;
   private final Settings settings;
   private final List<Event> events;
-  private final Map<String, String> eventOf = new HashMap<>();
+  private final Map<String, String> eventOf;
 
   /** Those asked for, and the masters' triggers near the events. */
   private final List<Arrival> arrivals;
@@ -63,15 +59,11 @@ final class WaveformPages {
     this.run = run;
     this.settings = run.complete().inForce();
     this.events = events;
-    Set<String> eventIds = events.stream().map(Event::eventId).collect(Collectors.toSet());
+
     Map<String, List<Event>> byMaster =
         events.stream().collect(Collectors.groupingBy(Event::masterId));
     double windowSeconds = settings.associate().windowS();
-    cluster
-        .read(run.associations(), Association.class)
-        .filter(a -> eventIds.contains(a.eventId()))
-        .collect()
-        .forEach(a -> eventOf.put(a.arrivalId(), a.eventId()));
+    this.eventOf = EventArrivals.eventOf(cluster, run, events);
     this.arrivals =
         cluster
             .read(run.arrivals(), Arrival.class)
@@ -82,7 +74,7 @@ final class WaveformPages {
                             .anyMatch(e -> isNear(a, e, windowSeconds)))
             .collect()
             .stream()
-            .sorted(BY_TIME)
+            .sorted(Arrival.BY_TIME)
             .toList();
     this.asked = arrivals.stream().filter(a -> arrivalIds.contains(a.arrivalId())).toList();
   }

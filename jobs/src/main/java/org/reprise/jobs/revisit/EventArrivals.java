@@ -1,9 +1,14 @@
 package org.reprise.jobs.revisit;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.reprise.jobs.associate.AssociateJob;
 import org.reprise.jobs.run.Arrival;
 import org.reprise.jobs.run.Association;
+import org.reprise.jobs.run.Event;
 import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.spark.Cluster;
 import scala.Tuple2;
@@ -24,5 +29,16 @@ public final class EventArrivals {
                 .keyBy(Arrival::arrivalId),
             AssociateJob.partitions(cluster, run.complete().totals().arrivals()))
         .mapToPair(joined -> joined._2());
+  }
+
+  /** For the arrivals of a few events, the event's id by the arrival's. */
+  public static Map<String, String> eventOf(Cluster cluster, RunFolder run, List<Event> events) {
+    Set<String> ids = events.stream().map(Event::eventId).collect(Collectors.toSet());
+    return cluster
+        .read(run.associations(), Association.class)
+        .filter(a -> ids.contains(a.eventId()))
+        .collect()
+        .stream()
+        .collect(Collectors.toMap(Association::arrivalId, Association::eventId));
   }
 }

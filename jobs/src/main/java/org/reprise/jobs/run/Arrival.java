@@ -2,6 +2,7 @@ package org.reprise.jobs.run;
 
 import java.io.Serializable;
 import java.time.Instant;
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.settings.Detect;
 import org.reprise.jobs.settings.Screen;
@@ -48,6 +49,9 @@ public record Arrival(
     @Nullable Double azimuthDeg,
     Instant day)
     implements Measures, Associable, Serializable {
+
+  public static final Comparator<Arrival> BY_TIME =
+      Comparator.comparing(Arrival::arrivalTime).thenComparing(Arrival::arrivalId);
 
   /** The same arrival with the verdict of these thresholds. */
   public Arrival screened(Detect detect, Screen screen) {

@@ -8,7 +8,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.reprise.catalog.input.Times;
 import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.jobs.storage.Location;
 import org.reprise.jobs.table.Table;
 
 /** How long each station was scanned on each day: as long as its best channel. */
@@ -19,25 +18,33 @@ public final class Exposure {
   private final List<TimeSpan> spans;
 
   public Exposure(RunFolder run) {
-    for (Location part : Table.parts(run.storage(), run.quality())) {
-      Table.of(Row.class)
-          .forEach(
-              run.storage(),
-              part,
-              row -> {
-                if (row.scannedS > 0) {
-                  seconds
-                      .computeIfAbsent(row.day, day -> new TreeMap<>())
-                      .merge(row.station.intern(), row.scannedS, Math::max);
-                }
-              });
-    }
+
+    Table.of(Row.class)
+        .forEach(
+            run.storage(),
+            run.quality(),
+            row -> {
+              if (row.scannedS > 0) {
+                seconds
+                    .computeIfAbsent(row.day, day -> new TreeMap<>())
+                    .merge(row.station.intern(), row.scannedS, Math::max);
+              }
+            });
     spans = run.scanned().spans().stream().map(RunManifest.Period::span).toList();
   }
 
   /** By day and station, without those of no usable data. */
   public NavigableMap<Instant, Map<String, Double>> seconds() {
     return seconds;
+  }
+
+  /** Those with usable data, in order. */
+  public List<String> stations() {
+    return seconds.values().stream()
+        .flatMap(day -> day.keySet().stream())
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /** Of the station that was scanned longest. */

@@ -103,12 +103,7 @@ public final class Table<R extends Record> {
   /** The rows of a file, or of a folder's {@link #parts} in order. */
   public List<R> readAll(Storage storage, Location fileOrFolder) {
     List<R> rows = new ArrayList<>();
-    for (Location file :
-        storage.isFolder(fileOrFolder) ? parts(storage, fileOrFolder) : List.of(fileOrFolder)) {
-      try (TableReader<R> reader = reader(storage, file)) {
-        reader.forEachRemaining(rows::add);
-      }
-    }
+    forEach(storage, fileOrFolder, rows::add);
     return rows;
   }
 
@@ -146,10 +141,13 @@ public final class Table<R extends Record> {
         folder, name -> name.matches("part-[0-9a-f-]+\\.parquet") && !names.contains(name));
   }
 
-  /** Streams the rows of one file. */
-  public void forEach(Storage storage, Location file, Consumer<R> action) {
-    try (TableReader<R> reader = reader(storage, file)) {
-      reader.forEachRemaining(action);
+  /** Streams the rows that {@link #readAll} gives. */
+  public void forEach(Storage storage, Location fileOrFolder, Consumer<R> action) {
+    for (Location file :
+        storage.isFolder(fileOrFolder) ? parts(storage, fileOrFolder) : List.of(fileOrFolder)) {
+      try (TableReader<R> reader = reader(storage, file)) {
+        reader.forEachRemaining(action);
+      }
     }
   }
 

@@ -179,6 +179,9 @@ final class ChannelDelays {
     List<Delay> pairs = new ArrayList<>();
     for (int a = 0; a < own.length; a++) {
       for (int b = 0; b < own.length; b++) {
+        if (a == b) {
+          continue;
+        }
         int from = (int) Math.round(own[b]) - half;
         int to = (int) Math.round(own[a]) - half;
         Wavefield window =
@@ -193,9 +196,7 @@ final class ChannelDelays {
             Crest.highest(match.stack(), peaks.get(a).sign * peaks.get(b).sign)
                 .map(crest -> to - from + crest.position() - match.centre())
                 .orElse(own[a] - own[b]);
-        if (a != b) {
-          pairs.add(new Delay(a, b, "", "", samples / rateHz, 1));
-        }
+        pairs.add(new Delay(a, b, "", "", samples / rateHz, 1));
       }
     }
     if (pairs.isEmpty()) {

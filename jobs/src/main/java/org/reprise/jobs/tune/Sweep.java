@@ -56,15 +56,7 @@ public final class Sweep {
     AssociationRules widest = Copies.widest(grid);
     this.timeline = Timeline.of(cluster, run, exposure, split);
     this.truth = cluster.context().broadcast(Truth.of(reference, geometry, exposure));
-    this.shifts =
-        new TimeShifts(
-            exposure.seconds().values().stream()
-                .flatMap(day -> day.keySet().stream())
-                .distinct()
-                .sorted()
-                .toList(),
-            trials,
-            widest.windowSeconds());
+    this.shifts = new TimeShifts(exposure.stations(), trials, widest.windowSeconds());
     this.hasReversed = reversed != null;
     int partitions = AssociateJob.partitions(cluster, 4 * run.complete().totals().arrivals());
     Copies copies = new Copies(grid, truth, timeline, shifts);

@@ -43,8 +43,9 @@ public record Tuning(
   /** Takes the scan with reversed templates, if there is one. */
   public void report(Cluster cluster, @Nullable RunFolder reversed, Findings findings) {
     Map<String, Settings> baselines = new LinkedHashMap<>();
-    if (Thresholds.areReachable(run.complete().scannedWith(), grid.defaults())) {
-      baselines.put("defaults", grid.defaults());
+    Settings defaults = grid.defaults();
+    if (Thresholds.areReachable(run.complete().scannedWith(), defaults)) {
+      baselines.put("defaults", defaults);
     }
     if (!baselines.containsValue(grid.base())) {
       baselines.put("scan", grid.base());

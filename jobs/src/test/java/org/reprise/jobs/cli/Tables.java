@@ -31,9 +31,7 @@ public record Tables(Path run) {
   }
 
   public List<Arrival> arrivals() {
-    return read("arrivals", Arrival.class).stream()
-        .sorted(Comparator.comparing(Arrival::arrivalTime).thenComparing(Arrival::arrivalId))
-        .toList();
+    return read("arrivals", Arrival.class).stream().sorted(Arrival.BY_TIME).toList();
   }
 
   public List<Association> associations() {
