@@ -2,6 +2,7 @@ package org.reprise.catalog.relocate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -91,6 +92,34 @@ class RelocationTest {
             .average()
             .orElseThrow();
     assertThat(Math.sqrt(squares)).isBetween(0.8, 1.2);
+  }
+
+  /** Straight rays, since ak135 has P at 5.8 km/s and S at 3.46 down to 20 km. */
+  @Test
+  void nearStationsGiveDepthsWhenTheyAreFree() {
+    Map<String, GeoPoint> near = new TreeMap<>();
+    for (int s = 0; s < 8; s++) {
+      near.put(
+          "S" + s, CENTRE.moved((3 + 5 * s) * Math.sin(2.4 * s), (3 + 5 * s) * Math.cos(2.4 * s)));
+    }
+    double[] depthsKm = {8, 7.2, 8.8, 7.6, 8.4, 7.9, 8.1};
+    List<CatalogEvent> listed = new ArrayList<>();
+    List<Delay> delays = new ArrayList<>();
+    for (int e = 0; e < depthsKm.length; e++) {
+      listed.add(new CatalogEvent("e" + e, Instant.ofEpochSecond(1000L * e), CENTRE, 8, null));
+      for (int other = 0; other < e; other++) {
+        for (String name : near.keySet()) {
+          double km = CENTRE.distanceKm(near.get(name));
+          double longerKm = Math.hypot(km, depthsKm[e]) - Math.hypot(km, depthsKm[other]);
+          delays.add(new Delay(e, other, name, "P", longerKm / 5.8, 1));
+          delays.add(new Delay(e, other, name, "S", longerKm / 3.46, 1));
+        }
+      }
+    }
+    Family family = Family.divide(listed, Set.of(), delays).families().get(0);
+    List<Placed> rows = new Relocation(new Rays(near, Map.of()), true, 5, 50).of(family).rows();
+    assertThat(rows.stream().mapToDouble(Placed::depthKm).toArray())
+        .containsExactly(depthsKm, within(0.05));
   }
 
   @Test
