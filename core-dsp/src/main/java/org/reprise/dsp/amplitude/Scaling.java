@@ -43,10 +43,7 @@ public record Scaling(double rm, double alpha, boolean converged) {
   }
 
   private static float[] scale(float[] samples, double factor) {
-    float by = (float) factor;
-    for (int i = 0; i < samples.length; i++) {
-      samples[i] *= by;
-    }
+    Simd.best().scale(samples, 0, (float) factor, samples, 0, samples.length);
     return samples;
   }
 }

@@ -1,5 +1,7 @@
 package org.reprise.dsp.array;
 
+import java.util.List;
+
 /**
  * The channels' spectra at evenly spaced frequencies, scaled to a total power of one.
  *
@@ -39,38 +41,59 @@ record BandSpectra(double firstHz, double stepHz, float[][] re, float[][] im) {
   }
 
   private Surface surface(ArrayGeometry geometry, Slowness slowness) {
-    // Per frequency, the steered spectra summed with the weights 1, x, y, xx, xy and yy.
-    double[] sums = new double[12 * re.length];
-    for (int c = 0; c < re[0].length; c++) {
-      ArrayGeometry.Site site = geometry.sites().get(c);
-      double x = site.eastKm();
-      double y = site.northKm();
-      double[] weights = {1, x, y, x * x, x * y, y * y};
-      Phasor phasor = new Phasor(firstHz, stepHz, slowness.delaySeconds(site));
-      for (int f = 0; f < re.length; f++, phasor.advance()) {
-        double steeredRe = phasor.re(re[f][c], im[f][c]);
-        double steeredIm = phasor.im(re[f][c], im[f][c]);
-        for (int w = 0; w < 6; w++) {
-          sums[12 * f + 2 * w] += weights[w] * steeredRe;
-          sums[12 * f + 2 * w + 1] += weights[w] * steeredIm;
-        }
-      }
+    List<ArrayGeometry.Site> sites = geometry.sites();
+    Phasor[] phasors = new Phasor[sites.size()];
+    for (int c = 0; c < phasors.length; c++) {
+      phasors[c] = new Phasor(firstHz, stepHz, slowness.delaySeconds(sites.get(c)));
     }
     double[] d = new double[6];
     for (int f = 0; f < re.length; f++) {
+      // The steered spectra, summed with the weights 1, x, y, xx, xy and yy.
+      Sum one = new Sum();
+      Sum x = new Sum();
+      Sum y = new Sum();
+      Sum xx = new Sum();
+      Sum xy = new Sum();
+      Sum yy = new Sum();
+      for (int c = 0; c < phasors.length; c++) {
+        double east = sites.get(c).eastKm();
+        double north = sites.get(c).northKm();
+        double a = phasors[c].re(re[f][c], im[f][c]);
+        double b = phasors[c].im(re[f][c], im[f][c]);
+        phasors[c].advance();
+        one.add(1, a, b);
+        x.add(east, a, b);
+        y.add(north, a, b);
+        xx.add(east * east, a, b);
+        xy.add(east * north, a, b);
+        yy.add(north * north, a, b);
+      }
       double omega = 2 * Math.PI * (firstHz + f * stepHz);
-      int b = 12 * f;
-      d[0] += inPhase(sums, b, b);
-      d[1] += 2 * omega * (sums[b + 1] * sums[b + 2] - sums[b] * sums[b + 3]);
-      d[2] += 2 * omega * (sums[b + 1] * sums[b + 4] - sums[b] * sums[b + 5]);
-      d[3] += 2 * omega * omega * (inPhase(sums, b + 2, b + 2) - inPhase(sums, b, b + 6));
-      d[4] += 2 * omega * omega * (inPhase(sums, b + 2, b + 4) - inPhase(sums, b, b + 8));
-      d[5] += 2 * omega * omega * (inPhase(sums, b + 4, b + 4) - inPhase(sums, b, b + 10));
+      d[0] += one.inPhase(one);
+      d[1] += 2 * omega * one.inQuadrature(x);
+      d[2] += 2 * omega * one.inQuadrature(y);
+      d[3] += 2 * omega * omega * (x.inPhase(x) - one.inPhase(xx));
+      d[4] += 2 * omega * omega * (x.inPhase(y) - one.inPhase(xy));
+      d[5] += 2 * omega * omega * (y.inPhase(y) - one.inPhase(yy));
     }
     return new Surface(d[0], d[1], d[2], d[3], d[4], d[5]);
   }
 
-  private static double inPhase(double[] sums, int a, int b) {
-    return sums[a] * sums[b] + sums[a + 1] * sums[b + 1];
+  private static final class Sum {
+    private double re;
+    private double im;
+
+    void add(double weight, double termRe, double termIm) {
+      re += weight * termRe;
+      im += weight * termIm;
+    }
+
+    double inPhase(Sum other) {
+      return re * other.re + im * other.im;
+    }
+
+    double inQuadrature(Sum other) {
+      return im * other.re - re * other.im;
+    }
   }
 }

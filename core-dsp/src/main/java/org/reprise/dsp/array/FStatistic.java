@@ -1,9 +1,9 @@
 package org.reprise.dsp.array;
 
-import java.util.Arrays;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.reprise.dsp.series.WindowSums;
+import org.reprise.dsp.simd.Simd;
 
 /**
  * The F detector on aligned channels (Bowers, eq. 3, 5 and 6).
@@ -11,22 +11,29 @@ import org.reprise.dsp.series.WindowSums;
  * @param timeBandwidth the window in seconds times the bandwidth in Hz
  */
 public record FStatistic(int channels, double timeBandwidth) {
-  /** Semblance for every window of {@code width} samples, indexed by the window's first sample. */
+  /**
+   * Semblance, in single precision, for every window of {@code width} samples, indexed by the
+   * window's first sample.
+   */
   public static double[] semblance(float[][] aligned, int width) {
-    double[] beam = new double[aligned[0].length];
-    double[] power = new double[beam.length];
+    Simd simd = Simd.best();
+    int count = aligned[0].length;
+    float[] beam = new float[count];
+    float[] power = new float[count];
     for (float[] channel : aligned) {
-      for (int i = 0; i < beam.length; i++) {
-        double sample = channel[i];
-        beam[i] += sample;
-        power[i] += sample * sample;
-      }
+      simd.add(beam, channel, 0, count);
+      simd.addSquares(power, channel, count);
     }
-    Arrays.setAll(beam, i -> beam[i] * beam[i]);
-    double[] semblance = WindowSums.of(beam, width);
-    double[] total = WindowSums.of(power, width);
+    float[] squares = new float[count];
+    simd.addSquares(squares, beam, count);
+    float[] inBeam = new float[Math.max(0, count - width + 1)];
+    float[] total = new float[inBeam.length];
+    WindowSums.byDoubling(squares, width, inBeam);
+    WindowSums.byDoubling(power, width, total);
+    double[] semblance = new double[total.length];
     for (int i = 0; i < semblance.length; i++) {
-      semblance[i] = total[i] > 0 ? Math.min(1, semblance[i] / (aligned.length * total[i])) : 0;
+      semblance[i] =
+          total[i] > 0 ? Math.min(1, inBeam[i] / ((double) aligned.length * total[i])) : 0;
     }
     return semblance;
   }

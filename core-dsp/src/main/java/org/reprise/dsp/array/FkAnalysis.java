@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.reprise.dsp.condition.BandPass;
 import org.reprise.dsp.simd.Simd;
+import org.reprise.dsp.simd.Simd.Complex;
 
 /**
  * Broadband f-k analysis for one array, band and window length. On correlation traces the slowness
@@ -22,17 +23,17 @@ public final class FkAnalysis {
   private final int steps;
   private final int width;
 
-  /** Tapered Fourier bases, by frequency and sample. */
-  private final float[][] cosines;
+  private final int frequencies;
 
-  private final float[][] sines;
+  /**
+   * Tapered Fourier bases: for each sample a padded row, with a cosine and a sine per frequency.
+   */
+  private final float[] basis;
 
-  // Steering is an east factor times a north factor, so a row of the grid is one vector loop.
-  private final Steering east;
-  private final Steering north;
-
-  /** By frequency, then {@code channel * width + grid index}. */
-  private record Steering(float[][] re, float[][] im) {}
+  // Steering is an east factor times a north factor, so a row of the grid is one vector loop. Both
+  // are by frequency, then at {@code channel * width + grid index}.
+  private final Complex[] east;
+  private final Complex[] north;
 
   /** Searches up to {@code rangeSPerKm} east and north of a centre, or 40 grid steps if less. */
   public static FkAnalysis quick(
@@ -56,43 +57,43 @@ public final class FkAnalysis {
     this.geometry = geometry;
     double bandwidthHz = band.highHz() - band.lowHz();
     double rateHz = band.grid().rateHz();
-    int frequencies = Math.max(3, (int) Math.round(bandwidthHz * windowSamples / rateHz) + 1);
+    this.frequencies = Math.max(3, (int) Math.round(bandwidthHz * windowSamples / rateHz) + 1);
     this.lowHz = band.lowHz();
     this.stepHz = bandwidthHz / (frequencies - 1);
     this.step =
         Math.min(rangeSPerKm / 4, 1 / (3 * band.highHz() * geometry.apertureKm())) / fineness;
     this.steps = Math.min(maxSteps, (int) Math.ceil(rangeSPerKm / step));
-    this.width = (2 * steps + 16) / 16 * 16;
-    this.cosines = new float[frequencies][windowSamples];
-    this.sines = new float[frequencies][windowSamples];
+    this.width = Simd.padded(2 * steps + 1);
+    int row = Simd.padded(2 * frequencies);
+    this.basis = new float[windowSamples * row];
     for (int i = 0; i < windowSamples; i++) {
       double fromEnd = Math.min(i + 0.5, windowSamples - i - 0.5) / windowSamples / TAPERED_SHARE;
       double taper = fromEnd < 1 ? 0.5 - 0.5 * Math.cos(Math.PI * fromEnd) : 1;
       Phasor phasor = new Phasor(lowHz, stepHz, -i / rateHz);
       for (int f = 0; f < frequencies; f++, phasor.advance()) {
-        cosines[f][i] = (float) phasor.re(taper, 0);
-        sines[f][i] = (float) phasor.im(taper, 0);
+        basis[i * row + 2 * f] = (float) phasor.re(taper, 0);
+        basis[i * row + 2 * f + 1] = (float) phasor.im(taper, 0);
       }
     }
     this.east = steering(ArrayGeometry.Site::eastKm);
     this.north = steering(ArrayGeometry.Site::northKm);
   }
 
-  private Steering steering(ToDoubleFunction<ArrayGeometry.Site> coordinateKm) {
+  private Complex[] steering(ToDoubleFunction<ArrayGeometry.Site> coordinateKm) {
     int channels = geometry.sites().size();
-    float[][] re = new float[cosines.length][channels * width];
-    float[][] im = new float[cosines.length][channels * width];
+    Complex[] factors = new Complex[frequencies];
+    Arrays.setAll(factors, f -> new Complex(channels * width));
     for (int c = 0; c < channels; c++) {
       double km = coordinateKm.applyAsDouble(geometry.sites().get(c));
       for (int j = 0; j <= 2 * steps; j++) {
         Phasor phasor = new Phasor(lowHz, stepHz, (j - steps) * step * km);
-        for (int f = 0; f < re.length; f++, phasor.advance()) {
-          re[f][c * width + j] = (float) phasor.re(1, 0);
-          im[f][c * width + j] = (float) phasor.im(1, 0);
+        for (int f = 0; f < frequencies; f++, phasor.advance()) {
+          factors[f].re()[c * width + j] = (float) phasor.re(1, 0);
+          factors[f].im()[c * width + j] = (float) phasor.im(1, 0);
         }
       }
     }
-    return new Steering(re, im);
+    return factors;
   }
 
   /** The peak for simultaneous windows that start at index {@code from} of one trace per site. */
@@ -107,21 +108,14 @@ public final class FkAnalysis {
    */
   public FkPeak peak(float[][] traces, int from, double[] delaysSeconds, Slowness centre) {
     BandSpectra spectra = spectra(traces, from, delaysSeconds, centre);
-    float[][] power = power(spectra);
-    int bestEast = steps;
-    int bestNorth = steps;
-    float best = power[steps][steps];
-    for (int i = 0; i < power.length; i++) {
-      for (int j = 0; j < power.length; j++) {
-        j = Simd.best().firstAbove(power[i], j, width, best, false);
-        if (j < width) {
-          best = power[i][j];
-          bestEast = i;
-          bestNorth = j;
-        }
-      }
+    float[] power = power(spectra);
+    int best = steps * width + steps;
+    for (int at = 0; at < power.length; at++) {
+      at = Simd.best().firstAbove(power, at, power.length, power[best], false);
+      best = at < power.length ? at : best;
     }
-    Slowness start = new Slowness((bestEast - steps) * step, (bestNorth - steps) * step);
+    int bestEast = best / width;
+    Slowness start = new Slowness((bestEast - steps) * step, (best % width - steps) * step);
     FkPeak top = spectra.climb(geometry, start, step);
     return new FkPeak(
         new Slowness(
@@ -131,10 +125,10 @@ public final class FkAnalysis {
 
   /** Relative power by east and north index; the middle is zero, and a step {@link #stepSPerKm}. */
   public float[][] map(float[][] traces, int from) {
-    float[][] power = power(spectra(traces, from, new double[traces.length], Slowness.ZERO));
-    return Arrays.stream(power)
-        .map(row -> Arrays.copyOf(row, power.length))
-        .toArray(float[][]::new);
+    float[] power = power(spectra(traces, from, new double[traces.length], Slowness.ZERO));
+    float[][] map = new float[2 * steps + 1][];
+    Arrays.setAll(map, i -> Arrays.copyOfRange(power, i * width, i * width + map.length));
+    return map;
   }
 
   public double stepSPerKm() {
@@ -144,16 +138,17 @@ public final class FkAnalysis {
   /** Every channel gets the same power, so that none prevails by its gain or a local noise. */
   private BandSpectra spectra(float[][] traces, int from, double[] delaysSeconds, Slowness centre) {
     Simd simd = Simd.best();
-    int frequencies = cosines.length;
+    float[] bins = new float[Simd.padded(2 * frequencies)];
     float[][] re = new float[frequencies][traces.length];
     float[][] im = new float[frequencies][traces.length];
     for (int c = 0; c < traces.length; c++) {
       double advance = centre.delaySeconds(geometry.sites().get(c)) - delaysSeconds[c];
       Phasor phasor = new Phasor(lowHz, stepHz, advance);
+      simd.project(basis, traces[c], from, bins);
       double power = 0;
       for (int f = 0; f < frequencies; f++, phasor.advance()) {
-        double a = simd.dot(cosines[f], 0, traces[c], from, cosines[f].length);
-        double b = simd.dot(sines[f], 0, traces[c], from, sines[f].length);
+        double a = bins[2 * f];
+        double b = bins[2 * f + 1];
         re[f][c] = (float) phasor.re(a, b);
         im[f][c] = (float) phasor.im(a, b);
         power += a * a + b * b;
@@ -167,24 +162,12 @@ public final class FkAnalysis {
     return new BandSpectra(lowHz, stepHz, re, im);
   }
 
-  private float[][] power(BandSpectra spectra) {
-    Simd simd = Simd.best();
-    int channels = geometry.sites().size();
-    float[][] power = new float[2 * steps + 1][width];
-    float[] re = new float[channels];
-    float[] im = new float[channels];
-    for (int f = 0; f < cosines.length; f++) {
-      float[] dataRe = spectra.re()[f];
-      float[] dataIm = spectra.im()[f];
-      float[] eastRe = east.re()[f];
-      float[] eastIm = east.im()[f];
-      for (int i = 0; i < power.length; i++) {
-        for (int c = 0, at = i; c < channels; c++, at += width) {
-          re[c] = dataRe[c] * eastRe[at] - dataIm[c] * eastIm[at];
-          im[c] = dataRe[c] * eastIm[at] + dataIm[c] * eastRe[at];
-        }
-        simd.addBeamPower(re, im, north.re()[f], north.im()[f], power[i]);
-      }
+  /** At {@code east index * width + north index}. */
+  private float[] power(BandSpectra spectra) {
+    float[] power = new float[(2 * steps + 1) * width];
+    for (int f = 0; f < frequencies; f++) {
+      Simd.best()
+          .addBeamPower(new Complex(spectra.re()[f], spectra.im()[f]), east[f], north[f], power);
     }
     return power;
   }

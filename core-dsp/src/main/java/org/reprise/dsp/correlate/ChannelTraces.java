@@ -2,7 +2,6 @@ package org.reprise.dsp.correlate;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.series.WindowSums;
@@ -18,13 +17,16 @@ import org.reprise.dsp.simd.Simd;
 public record ChannelTraces(int[] windows, float[][] traces) {
   /** The template's windows that lie on real data at a lag. */
   public static int[] working(Wavefield template, List<Series> data, int lag) {
-    return IntStream.range(0, template.channels().length)
-        .filter(
-            w ->
-                data.get(template.channels()[w])
-                    .stretchAround(lag + template.offsets()[w], template.length())
-                    .isPresent())
-        .toArray();
+    int[] windows = new int[template.channels().length];
+    int count = 0;
+    for (int w = 0; w < windows.length; w++) {
+      if (data.get(template.channels()[w])
+          .stretchAround(lag + template.offsets()[w], template.length())
+          .isPresent()) {
+        windows[count++] = w;
+      }
+    }
+    return Arrays.copyOf(windows, count);
   }
 
   /**
@@ -36,6 +38,7 @@ public record ChannelTraces(int[] windows, float[][] traces) {
       Wavefield template, List<Series> data, int lag, int reach, Span part) {
     int[] windows = working(template, data, lag);
     float[][] traces = new float[windows.length][2 * reach + 1];
+    DirectSums direct = new DirectSums(part.length(), 2 * reach + 1);
     for (int i = 0; i < windows.length; i++) {
       int w = windows[i];
       Series channel = data.get(template.channels()[w]);
@@ -43,19 +46,13 @@ public record ChannelTraces(int[] windows, float[][] traces) {
       Span real = channel.stretchAround(centre, part.length()).orElseThrow();
       int from = Math.max(real.from(), centre - reach);
       int to = Math.min(real.to() - part.length(), centre + reach) + 1;
-      float[] products = new float[to - from];
-      Simd.best().slide(unit(template.windows()[w], part), channel.samples(), from, products);
-      double[] energies =
-          WindowSums.ofSquares(
-              channel.samples(), new Span(from, to - 1 + part.length()), part.length());
-      // A loop of its own, which the compiler vectorises.
-      for (int k = 0; k < energies.length; k++) {
-        energies[k] = 1 / Math.sqrt(energies[k] + Double.MIN_NORMAL);
-      }
-      float[] trace = traces[i];
-      for (int k = 0, at = from - centre + reach; k < products.length; k++) {
-        trace[at + k] = (float) (products[k] * energies[k]);
-      }
+      direct.correlate(
+          template.windows()[w],
+          part.from(),
+          channel.samples(),
+          new Span(from, to),
+          traces[i],
+          from - centre + reach);
     }
     return new ChannelTraces(windows, traces);
   }
@@ -88,16 +85,6 @@ public record ChannelTraces(int[] windows, float[][] traces) {
       best = sums[i] > sums[best] ? i : best;
     }
     return new Span(best, best + partLength);
-  }
-
-  private static float[] unit(float[] window, Span part) {
-    double energy = Simd.best().dot(window, part.from(), window, part.from(), part.length());
-    float scale = energy > 0 ? (float) (1 / Math.sqrt(energy)) : 0;
-    float[] unit = Arrays.copyOfRange(window, part.from(), part.to());
-    for (int i = 0; i < unit.length; i++) {
-      unit[i] *= scale;
-    }
-    return unit;
   }
 
   /** The index of the lag itself in each trace. */

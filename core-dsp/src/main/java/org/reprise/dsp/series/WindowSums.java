@@ -1,5 +1,8 @@
 package org.reprise.dsp.series;
 
+import java.util.Arrays;
+import org.reprise.dsp.simd.Simd;
+
 /**
  * Sums over a sliding window, without subtraction. A running sum that adds the new term and
  * subtracts the old keeps the rounding error of every large signal it has passed. Here each sum is
@@ -51,6 +54,23 @@ public final class WindowSums {
       }
     }
     return sums;
+  }
+
+  /**
+   * As {@link #of(double[], int)} in single precision, for short stretches, and many times faster:
+   * a window is put together from sums of 1, 2, 4 ... terms. It uses up the terms.
+   */
+  public static void byDoubling(float[] terms, int width, float[] sums) {
+    Simd simd = Simd.best();
+    Arrays.fill(sums, 0);
+    for (int size = 1; sums.length > 0 && size <= width; size *= 2) {
+      if ((width & size) != 0) {
+        simd.add(sums, terms, width & (size - 1), sums.length);
+      }
+      if (2 * size <= width) {
+        simd.add(terms, terms, size, terms.length - 2 * size + 1);
+      }
+    }
   }
 
   /** The mean of the terms within {@code half} of each one; windows are cut short at the ends. */

@@ -1,5 +1,7 @@
 package org.reprise.dsp.simd;
 
+import java.util.Arrays;
+
 /** The plain twin, which also finishes the vector loops' last few elements. */
 final class PlainSimd implements Simd {
   @Override
@@ -31,6 +33,41 @@ final class PlainSimd implements Simd {
   public void add(float[] sum, float[] terms, int from, int length) {
     for (int i = 0; i < length; i++) {
       sum[i] += terms[from + i];
+    }
+  }
+
+  @Override
+  public void addSquares(float[] sum, float[] terms, int length) {
+    for (int i = 0; i < length; i++) {
+      sum[i] += terms[i] * terms[i];
+    }
+  }
+
+  @Override
+  public void scale(float[] values, int from, float factor, float[] out, int to, int length) {
+    for (int i = 0; i < length; i++) {
+      out[to + i] = factor * values[from + i];
+    }
+  }
+
+  @Override
+  public void divideByRoots(float[] values, float[] energies) {
+    finishDividing(values, energies, 0);
+  }
+
+  static void finishDividing(float[] values, float[] energies, int from) {
+    for (int i = from; i < values.length; i++) {
+      values[i] /= (float) Math.sqrt(energies[i] + Float.MIN_NORMAL);
+    }
+  }
+
+  @Override
+  public void project(float[] basis, float[] x, int from, float[] out) {
+    Arrays.fill(out, 0);
+    for (int i = 0; i < basis.length / out.length; i++) {
+      for (int j = 0; j < out.length; j++) {
+        out[j] += x[from + i] * basis[i * out.length + j];
+      }
     }
   }
 
@@ -79,20 +116,21 @@ final class PlainSimd implements Simd {
   }
 
   @Override
-  public void addBeamPower(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float[] power) {
-    finishBeamPower(aRe, aIm, bRe, bIm, power, 0);
-  }
-
-  static void finishBeamPower(
-      float[] aRe, float[] aIm, float[] bRe, float[] bIm, float[] power, int from) {
-    for (int j = from; j < power.length; j++) {
-      float re = 0;
-      float im = 0;
-      for (int c = 0, at = j; c < aRe.length; c++, at += power.length) {
-        re += aRe[c] * bRe[at] - aIm[c] * bIm[at];
-        im += aRe[c] * bIm[at] + aIm[c] * bRe[at];
+  public void addBeamPower(Complex data, Complex rows, Complex columns, float[] power) {
+    int width = rows.re().length / data.re().length;
+    for (int i = 0; i < power.length / width; i++) {
+      Complex beams = new Complex(width);
+      for (int c = 0, at = 0; c < data.re().length; c++, at += width) {
+        float re = data.re()[c] * rows.re()[at + i] - data.im()[c] * rows.im()[at + i];
+        float im = data.re()[c] * rows.im()[at + i] + data.im()[c] * rows.re()[at + i];
+        for (int j = 0; j < width; j++) {
+          beams.re()[j] += re * columns.re()[at + j] - im * columns.im()[at + j];
+          beams.im()[j] += re * columns.im()[at + j] + im * columns.re()[at + j];
+        }
       }
-      power[j] += re * re + im * im;
+      for (int j = 0; j < width; j++) {
+        power[i * width + j] += beams.re()[j] * beams.re()[j] + beams.im()[j] * beams.im()[j];
+      }
     }
   }
 }

@@ -2,6 +2,16 @@ package org.reprise.dsp.simd;
 
 /** Loops that the JIT compiler does not vectorise by itself: reductions and shifted reads. */
 public interface Simd {
+  /** The rows of tables are padded to a multiple of this, which any vector divides. */
+  int WIDEST = 16;
+
+  /** {@link #slide} is fast for a multiple of so many lags. */
+  int SLIDE_STEP = 8 * WIDEST;
+
+  static int padded(int count) {
+    return (count + WIDEST - 1) / WIDEST * WIDEST;
+  }
+
   /** Whether this JVM has the vector module and hardware that it runs well on. */
   static boolean vectorsAvailable() {
     return SimdChoice.BEST != SimdChoice.PLAIN;
@@ -19,8 +29,22 @@ public interface Simd {
   /** {@code out[k] = sum over i of window[i] * data[from + k + i]}, for every element of out. */
   void slide(float[] window, float[] data, int from, float[] out);
 
-  /** {@code sum[i] += terms[from + i]} for {@code i < length}. */
+  /** {@code sum[i] += terms[from + i]} for {@code i < length}. The arrays may be the same. */
   void add(float[] sum, float[] terms, int from, int length);
+
+  /** {@code sum[i] += terms[i] * terms[i]} for {@code i < length}. */
+  void addSquares(float[] sum, float[] terms, int length);
+
+  /** {@code out[to + i] = factor * values[from + i]} for {@code i < length}. */
+  void scale(float[] values, int from, float factor, float[] out, int to, int length);
+
+  /** {@code values[i] /= sqrt(energies[i])} for every value; zero over zero is zero. */
+  void divideByRoots(float[] values, float[] energies);
+
+  /**
+   * {@code out[j] = sum over i of x[from + i] * basis[i * out.length + j]}; out is {@link #padded}.
+   */
+  void project(float[] basis, float[] x, int from, float[] out);
 
   /** The first index whose value (or size, if {@code either}) exceeds a level, else {@code to}. */
   int firstAbove(float[] values, int from, int to, float level, boolean either);
@@ -38,8 +62,15 @@ public interface Simd {
   double reweightedSlope(float[] x, float[] y, float alpha, float epsilon);
 
   /**
-   * Adds to {@code power[j]} the squared size of the complex sum over {@code c} of {@code a[c] *
-   * b[c * power.length + j]}.
+   * Adds to {@code power[i * width + j]} the squared size of the complex sum over {@code c} of
+   * {@code data[c] * rows[c * width + i] * columns[c * width + j]}. The width is {@link #padded}.
    */
-  void addBeamPower(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float[] power);
+  void addBeamPower(Complex data, Complex rows, Complex columns, float[] power);
+
+  /** Complex numbers. */
+  record Complex(float[] re, float[] im) {
+    public Complex(int count) {
+      this(new float[count], new float[count]);
+    }
+  }
 }

@@ -47,6 +47,19 @@ class FkAnalysisTest {
   }
 
   @Test
+  void aPhasorFollowsTheLibrarysSines() {
+    for (int step = -5000; step <= 5000; step++) {
+      double seconds = step * 0.0137;
+      Phasor phasor = new Phasor(0.8, 0.3, seconds);
+      for (int f = 0; f < 5; f++, phasor.advance()) {
+        double angle = 2 * Math.PI * (0.8 + 0.3 * f) * seconds;
+        assertThat(phasor.re(1, 0)).isCloseTo(Math.cos(angle), within(1e-8));
+        assertThat(phasor.im(1, 0)).isCloseTo(Math.sin(angle), within(1e-8));
+      }
+    }
+  }
+
+  @Test
   void aWaveFromTheEastReachesTheEasternSiteFirst() {
     assertThat(Slowness.from(90, 0.1).delaySeconds(new ArrayGeometry.Site(2, 0)))
         .isCloseTo(-0.2, within(1e-12));

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -107,6 +110,23 @@ class CorrelatorTest {
       }
       assertThat(mean)
           .isCloseTo(direct(data, template, Statistic.STACK, 1000 + k)[0], within(1e-5));
+    }
+  }
+
+  @Property(tries = 20, seed = "6")
+  void channelTracesStayExactBesideGapsAndLargeSignals(@ForAll long seed) {
+    Random random = new Random(seed);
+    double unit = Math.pow(10, random.nextInt(19) - 12);
+    List<Series> data = Stream.generate(() -> channel(random, 900, unit, 1, 2)).limit(2).toList();
+    Wavefield template = template(random, 101, 1, 0);
+    Span longest = Collections.max(data.get(1).valid(), Comparator.comparingInt(Span::length));
+    Assume.that(longest.length() >= 101);
+    int lag = longest.from();
+    float[] trace = ChannelTraces.around(template, data, lag, 300, new Span(0, 101)).traces()[0];
+    for (int k = -300; k <= 300; k++) {
+      boolean real = k >= 0 && k + 101 <= longest.length();
+      double expected = real ? direct(data, template, Statistic.STACK, lag + k)[0] : 0;
+      assertThat((double) trace[300 + k]).isCloseTo(expected, within(1e-5));
     }
   }
 

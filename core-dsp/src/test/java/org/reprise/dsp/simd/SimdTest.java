@@ -24,6 +24,10 @@ class SimdTest {
     return x;
   }
 
+  private static Simd.Complex complex(Random random, int count) {
+    return new Simd.Complex(floats(random, count), floats(random, count));
+  }
+
   @Property(tries = 150, seed = "1")
   void reductionsAgree(@ForAll long seed, @ForAll @IntRange(min = 1, max = 300) int n) {
     Random random = new Random(seed);
@@ -51,13 +55,26 @@ class SimdTest {
   private static float[] maps(Simd simd, long seed, int n) {
     Random random = new Random(seed);
     float[] out = new float[n];
-    float[] power = new float[n];
+    float[] more = new float[n];
     int taps = 1 + random.nextInt(150);
     simd.slide(floats(random, taps), floats(random, n + taps + 1 + random.nextInt(200)), 2, out);
     simd.add(out, floats(random, n + 1), 1, n);
+    simd.scale(floats(random, n + 2), 2, 0.3f, more, 0, n);
+    simd.add(more, more, 1, n - 1);
+    float[] energies = new float[n];
+    Arrays.fill(energies, 1);
+    simd.addSquares(energies, floats(random, n), n);
+    simd.divideByRoots(more, energies);
+    simd.add(out, more, 0, n);
+
+    int width = Simd.padded(n);
+    float[] bins = new float[width];
+    simd.project(floats(random, taps * width), floats(random, taps + 1), 1, bins);
+    simd.add(out, bins, 0, n);
+    float[] power = new float[2 * width];
     simd.addBeamPower(
-        floats(random, 3), floats(random, 3), floats(random, 3 * n), floats(random, 3 * n), power);
-    simd.add(out, power, 0, n);
+        complex(random, 3), complex(random, 3 * width), complex(random, 3 * width), power);
+    simd.add(out, power, width - 1, n);
     return out;
   }
 

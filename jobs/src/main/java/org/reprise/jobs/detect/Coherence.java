@@ -32,7 +32,7 @@ record Coherence(
     BandPass band = laid.template().processing().filter();
     SampleGrid grid = band.grid();
     int sign = peak.cc() < 0 ? -1 : 1;
-    int fkHalf = Math.max(2, grid.samples(screen.fkWindowS() / 2));
+    int fkHalf = fkHalf(grid, screen);
     int fHalf = Math.max(2, grid.samples(screen.fWindowS() / 2));
     int fReach = fHalf + grid.samples(screen.fSearchS() / 2);
     int reach = Math.max(fkHalf, fReach);
@@ -56,9 +56,7 @@ record Coherence(
       return new Coherence(
           null, null, Double.isFinite(resolution) ? resolution : null, beamRatio, fProb);
     }
-    Span part =
-        ChannelTraces.dominantPart(
-            laid.wavefield(), data, peak.lag(), Math.max(2, grid.samples(screen.fkPartS())), sign);
+    Span part = fkPart(laid, peak.lag(), sign, screen);
     FkAnalysis analysis = fk.get(layout.geometry(), band, 2 * fkHalf + 1);
     FkPeak best =
         part.equals(whole)
@@ -67,5 +65,16 @@ record Coherence(
                 ChannelTraces.around(laid.wavefield(), data, peak.lag(), fkHalf, part).traces(), 0);
     return new Coherence(
         best.slowness().secondsPerKm(), best.relativePower(), resolution, beamRatio, fProb);
+  }
+
+  /** The lags to either side of a peak that f-k takes. */
+  static int fkHalf(SampleGrid grid, Screen screen) {
+    return Math.max(2, grid.samples(screen.fkWindowS() / 2));
+  }
+
+  /** The samples of the template that f-k takes. */
+  static Span fkPart(Laid laid, int lag, int sign, Screen screen) {
+    int length = Math.max(2, laid.template().processing().grid().samples(screen.fkPartS()));
+    return ChannelTraces.dominantPart(laid.wavefield(), laid.data().matched(), lag, length, sign);
   }
 }

@@ -25,6 +25,9 @@ import org.reprise.jobs.template.Template;
 
 /** Finds one station's arrivals, a span of time after another. For one thread at a time. */
 public final class Detector {
+  /** Enough hits that neighbours in time share data, and few enough templates to stay cached. */
+  private static final int MEASURED_TOGETHER = 4000;
+
   private record Group(Processing processing, Wavefield.Shape shape) {}
 
   private record Rivals(String masterId, String phase) {}
@@ -81,18 +84,28 @@ public final class Detector {
     groups.forEach((group, laid) -> trigger(group, laid, span.padded(reach, reach), hits));
     Calibrations calibrations =
         new Calibrations(inventory, stations, data, span.padded(reach, reach));
+    List<Hit> pending = new ArrayList<>();
+    Runnable measure =
+        () -> {
+          List<Arrival> arrivals = measurer.measure(pending, calibrations::at);
+          pending.clear();
+          clock.charge(StageClock.Stage.MEASURE);
+          arrivals.forEach(out);
+          clock.charge(StageClock.Stage.WRITE);
+        };
     for (List<Hit> rivals : hits.values()) {
       for (Hit hit : Hit.winners(rivals, TimeSpan.nanos(detect.minSeparationS()))) {
         // Ownership goes by the whole sample, on which neighbouring spans cannot disagree.
         Span own = hit.laid().lagsIn(span);
         if (hit.peak().lag() >= own.from() && hit.peak().lag() < own.to()) {
-          Arrival arrival = measurer.measure(hit, calibrations::at);
-          clock.charge(StageClock.Stage.MEASURE);
-          out.accept(arrival);
-          clock.charge(StageClock.Stage.WRITE);
+          pending.add(hit);
         }
       }
+      if (pending.size() >= MEASURED_TOGETHER) {
+        measure.run();
+      }
     }
+    measure.run();
   }
 
   private static Rivals rivalsOf(Template template) {

@@ -26,10 +26,8 @@ public record FkMap(float[][] power, double stepSPerKm) {
       return Optional.empty();
     }
     BandPass band = laid.template().processing().filter();
-    int half = Math.max(2, band.grid().samples(screen.fkWindowS() / 2));
-    Span part =
-        ChannelTraces.dominantPart(
-            laid.wavefield(), data, lag, Math.max(2, band.grid().samples(screen.fkPartS())), sign);
+    int half = Coherence.fkHalf(band.grid(), screen);
+    Span part = Coherence.fkPart(laid, lag, sign, screen);
     double coarse =
         FkAnalysis.quick(geometry, band, 2 * half + 1, screen.fkRangeSKm()).stepSPerKm();
     double range = Math.min(screen.fkRangeSKm(), STEPS * coarse);

@@ -4,16 +4,19 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.amplitude.Scaling;
 import org.reprise.dsp.amplitude.Swing;
 import org.reprise.dsp.correlate.ChannelTraces;
+import org.reprise.dsp.simd.Simd;
 import org.reprise.dsp.trigger.Peak;
 import org.reprise.jobs.prepare.Calibration;
 import org.reprise.jobs.run.Arrival;
@@ -24,13 +27,17 @@ import org.reprise.jobs.template.Template;
 
 /** Makes an arrival of a trigger, with every measurement. */
 final class Measurer {
-  private record Setup(List<Template.Window> windows, Layout all, Layout component) {}
+  private record Setup(Layout all, Layout component) {}
 
   private final Detect detect;
   private final Screen screen;
   private final FkCache fk;
   private final Directions directions;
-  private @Nullable Setup latest;
+  private final IdentityHashMap<Laid, Setup> setups = new IdentityHashMap<>();
+
+  // Work space for scaling.
+  private float[] master = new float[0];
+  private float[] data = new float[0];
 
   Measurer(Detect detect, Screen screen) {
     this.detect = detect;
@@ -39,7 +46,18 @@ final class Measurer {
     this.directions = new Directions(fk);
   }
 
-  Arrival measure(Hit hit, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+  /** In the order given. The work goes in order of time, so that the data stays in the cache. */
+  List<Arrival> measure(List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+    Arrival[] arrivals = new Arrival[hits.size()];
+    IntStream.range(0, arrivals.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> hits.get(i).arrivalNanos()))
+        .forEachOrdered(i -> arrivals[i] = measure(hits.get(i), calibrations));
+    setups.clear();
+    return List.of(arrivals);
+  }
+
+  private Arrival measure(Hit hit, BiFunction<ChannelId, Instant, Calibration> calibrations) {
     Laid laid = hit.laid();
     Template template = laid.template();
     Peak peak = hit.peak();
@@ -98,38 +116,39 @@ final class Measurer {
         .screened(detect, screen);
   }
 
-  /** A template's arrivals come together, and nearly always on the same channels. */
-  @SuppressWarnings("ReferenceEquality")
+  /** A template's arrivals are nearly always on the same channels. */
   private Setup setup(Laid laid, int[] working) {
-    if (latest == null
-        || latest.windows != laid.windows()
-        || !Arrays.equals(latest.all.windows(), working)) {
-      latest =
+    Setup setup = setups.get(laid);
+    if (setup == null || !Arrays.equals(setup.all.windows(), working)) {
+      setup =
           new Setup(
-              laid.windows(),
-              Layout.of(laid, working),
-              Layout.of(laid, Waveform.oneComponent(laid, working)));
+              Layout.of(laid, working), Layout.of(laid, Waveform.oneComponent(laid, working)));
+      setups.put(laid, setup);
     }
-    return latest;
+    return setup;
   }
 
   /** Over the channels whose gain can be trusted, in the master's counts, laid end to end. */
-  private static Optional<Scaling> scaling(
-      Laid laid, int lag, int[] working, List<Calibration> gains) {
+  private Optional<Scaling> scaling(Laid laid, int lag, int[] working, List<Calibration> gains) {
     int length = laid.template().length();
-    float[] master = new float[working.length * length];
-    float[] data = new float[master.length];
+    if (master.length != working.length * length) {
+      master = new float[working.length * length];
+      data = new float[master.length];
+    }
     int filled = 0;
     for (int w : working) {
       Template.Window window = laid.windows().get(w);
       OptionalDouble factor = gains.get(w).factorTo(window.calibration());
       if (factor.isPresent()) {
         System.arraycopy(window.plain(), 0, master, filled, length);
-        System.arraycopy(laid.plain(w).samples(), laid.start(w, lag), data, filled, length);
-        float by = (float) factor.getAsDouble();
-        for (int i = filled; i < filled + length; i++) {
-          data[i] *= by;
-        }
+        Simd.best()
+            .scale(
+                laid.plain(w).samples(),
+                laid.start(w, lag),
+                (float) factor.getAsDouble(),
+                data,
+                filled,
+                length);
         filled += length;
       }
     }
