@@ -22,8 +22,7 @@ final class Phasor {
   }
 
   /**
-   * Of an angle in turns, to 1e-9. An arrival's f-k needs hundreds, and the JDK's last digits take
-   * most of its time.
+   * Of an angle in turns, to 1e-9. Cheaper than the JDK's, of which an arrival would need hundreds.
    */
   private static double cosine(double turns) {
     // The sine of the angle to the nearest zero, which is within a right angle.

@@ -1,6 +1,9 @@
 package org.reprise.dsp.simd;
 
-/** Loops that the JIT compiler does not vectorise by itself: reductions and shifted reads. */
+/**
+ * Loops that the JIT compiler vectorises badly or not at all: reductions, shifted reads and short
+ * loops.
+ */
 public interface Simd {
   /** The rows of tables are padded to a multiple of this, which any vector divides. */
   int WIDEST = 16;

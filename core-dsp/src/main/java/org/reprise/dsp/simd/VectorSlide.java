@@ -13,7 +13,6 @@ final class VectorSlide {
   /** Returns the first lag that is left undone. */
   static int slide(float[] window, float[] data, int from, float[] out) {
     int step = 8 * LANES;
-
     int inFours = window.length / (4 * LANES) * (4 * LANES);
     int k = 0;
     for (; k + step <= out.length; k += step) {

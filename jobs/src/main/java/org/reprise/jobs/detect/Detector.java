@@ -84,28 +84,23 @@ public final class Detector {
     groups.forEach((group, laid) -> trigger(group, laid, span.padded(reach, reach), hits));
     Calibrations calibrations =
         new Calibrations(inventory, stations, data, span.padded(reach, reach));
-    List<Hit> pending = new ArrayList<>();
-    Runnable measure =
-        () -> {
-          List<Arrival> arrivals = measurer.measure(pending, calibrations::at);
-          pending.clear();
-          clock.charge(StageClock.Stage.MEASURE);
-          arrivals.forEach(out);
-          clock.charge(StageClock.Stage.WRITE);
-        };
+    List<Hit> owned = new ArrayList<>();
     for (List<Hit> rivals : hits.values()) {
       for (Hit hit : Hit.winners(rivals, TimeSpan.nanos(detect.minSeparationS()))) {
         // Ownership goes by the whole sample, on which neighbouring spans cannot disagree.
         Span own = hit.laid().lagsIn(span);
         if (hit.peak().lag() >= own.from() && hit.peak().lag() < own.to()) {
-          pending.add(hit);
+          owned.add(hit);
         }
       }
-      if (pending.size() >= MEASURED_TOGETHER) {
-        measure.run();
-      }
     }
-    measure.run();
+    for (int first = 0; first < owned.size(); first += MEASURED_TOGETHER) {
+      List<Hit> some = owned.subList(first, Math.min(first + MEASURED_TOGETHER, owned.size()));
+      List<Arrival> arrivals = measurer.measure(some, calibrations::at);
+      clock.charge(StageClock.Stage.MEASURE);
+      arrivals.forEach(out);
+      clock.charge(StageClock.Stage.WRITE);
+    }
   }
 
   private static Rivals rivalsOf(Template template) {

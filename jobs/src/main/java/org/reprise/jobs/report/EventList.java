@@ -68,7 +68,6 @@ final class EventList {
   List<String> finish(Set<String> withPages) {
     flush();
     call("addPages", withPages);
-
     return scripts;
   }
 

@@ -59,7 +59,6 @@ final class WaveformPages {
     this.run = run;
     this.settings = run.complete().inForce();
     this.events = events;
-
     Map<String, List<Event>> byMaster =
         events.stream().collect(Collectors.groupingBy(Event::masterId));
     double windowSeconds = settings.associate().windowS();

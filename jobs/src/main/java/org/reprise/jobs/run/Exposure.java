@@ -18,7 +18,6 @@ public final class Exposure {
   private final List<TimeSpan> spans;
 
   public Exposure(RunFolder run) {
-
     Table.of(Row.class)
         .forEach(
             run.storage(),
