@@ -86,6 +86,13 @@ def started(command, log, environment):
         process.wait()
 
 
+def executor_of(worker):
+    """Found by its class: spark-class may also leave the worker a dead shell as a child."""
+    command = ["pgrep", "-P", str(worker.pid), "-f", "CoarseGrainedExecutorBackend"]
+    (pid,) = subprocess.check_output(command, text=True).split()
+    return int(pid)
+
+
 def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
     environment = {
         **os.environ,
@@ -159,10 +166,7 @@ def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
             "a checkpoint",
         )
         assert job.poll() is None, (tmp_path / "job.log").read_text()[-3000:]
-        executor = subprocess.check_output(["pgrep", "-P", str(workers[0].pid)], text=True).split()[
-            0
-        ]
-        os.kill(int(executor), signal.SIGKILL)
+        os.kill(executor_of(workers[0]), signal.SIGKILL)
         assert job.wait(timeout=600) == 0, (tmp_path / "job.log").read_text()[-3000:]
 
     assert "Lost executor" in (run / "reprise.log").read_text()
