@@ -3,13 +3,12 @@ package org.reprise.jobs.archive;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.station.Clusters;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.storage.Json;
+import org.reprise.jobs.settings.SettingsText;
 
 /** Tells a user who has named no arrays which ones the sensors seem to form. */
 public final class ArrayAdvice {
@@ -38,19 +37,8 @@ public final class ArrayAdvice {
     Map<String, List<String>> arrays = Clusters.find(sites);
     if (!arrays.isEmpty()) {
       console.line(
-          "These sensors look like arrays. To have each scanned as one station, paste this into the settings:\n\n[arrays]");
-      arrays.forEach(
-          (name, codes) ->
-              console.line(
-                  "%s = [%s]",
-                  name.matches("[\\w-]+") ? name : quoted(name),
-                  codes.stream().map(ArrayAdvice::quoted).collect(Collectors.joining(", "))));
-      console.line("");
+          "These sensors look like arrays. To have each scanned as one station, paste this into the settings:\n%s",
+          SettingsText.arrays(arrays));
     }
-  }
-
-  /** A JSON string is a TOML string too. */
-  private static String quoted(String text) {
-    return Json.text(text).strip();
   }
 }

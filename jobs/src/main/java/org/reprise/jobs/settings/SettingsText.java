@@ -2,8 +2,11 @@ package org.reprise.jobs.settings;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.text.WordUtils;
 import org.reprise.jobs.console.Words;
 
@@ -34,6 +37,15 @@ public final class SettingsText {
     SettingsText out = new SettingsText(false);
     corrections.forEach(
         correction -> out.table("[[correction]]", Section.CORRECTION.toJson(correction)));
+    return out.text.toString();
+  }
+
+  /** The arrays alone, to append to other settings. */
+  public static String arrays(Map<String, List<String>> arrays) {
+    ObjectNode values = JsonNodeFactory.instance.objectNode();
+    arrays.forEach((name, codes) -> codes.forEach(values.putArray(name)::add));
+    SettingsText out = new SettingsText(false);
+    out.table("[arrays]", values);
     return out.text.toString();
   }
 
@@ -101,15 +113,21 @@ public final class SettingsText {
     values.properties().forEach(entry -> assign(entry.getKey(), entry.getValue()));
   }
 
-  /** JSON's numbers, strings and lists are TOML too. */
   private void assign(String name, JsonNode value) {
-    text.append(key(name))
-        .append(" = ")
-        .append(
-            value.isDouble() && Math.abs(value.doubleValue()) < 1e15
-                ? Words.plain(value.doubleValue())
-                : value.toString())
-        .append('\n');
+    text.append(key(name)).append(" = ").append(literal(value)).append('\n');
+  }
+
+  /** JSON's numbers and strings are TOML too. */
+  private static String literal(JsonNode value) {
+    if (value.isArray()) {
+      return value
+          .valueStream()
+          .map(SettingsText::literal)
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
+    return value.isDouble() && Math.abs(value.doubleValue()) < 1e15
+        ? Words.plain(value.doubleValue())
+        : value.toString();
   }
 
   private static String key(String name) {
