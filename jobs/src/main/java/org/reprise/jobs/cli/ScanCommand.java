@@ -63,8 +63,7 @@ final class ScanCommand implements Runnable {
   @Override
   public void run() {
     if (dryRun) {
-      ScanRequest request = request(out);
-      engine.withSpark(spark, cluster -> DryRun.run(cluster, engine.console(), request));
+      rehearse();
       return;
     }
     if (out == null) {
@@ -87,6 +86,19 @@ final class ScanCommand implements Runnable {
             });
     RunSummary.printScan(engine.console(), run, manifest);
     RunSummary.printEvents(engine.console(), run, manifest);
+  }
+
+  /** Refuses what the scan itself would. */
+  private void rehearse() {
+    if (out != null) {
+      OwnedFolder.check(engine.storage(), out, RunFolder.KIND);
+    }
+    ScanRequest request = request(out);
+    RunFolder resumed = out == null || overwrite ? null : new RunFolder(engine.storage(), out);
+    if (resumed != null) {
+      ScanFlow.requireResumable(resumed, request.settings());
+    }
+    engine.withSpark(spark, cluster -> DryRun.run(cluster, engine.console(), request, resumed));
   }
 
   private ScanRequest request(@Nullable Location out) {

@@ -3,11 +3,15 @@ package org.reprise.jobs.scan;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.ArchiveIndex;
 import org.reprise.jobs.archive.ArrayAdvice;
@@ -18,6 +22,7 @@ import org.reprise.jobs.bench.KernelBench;
 import org.reprise.jobs.console.Console;
 import org.reprise.jobs.console.Words;
 import org.reprise.jobs.detect.Methods;
+import org.reprise.jobs.run.RunFolder;
 import org.reprise.jobs.settings.Settings;
 import org.reprise.jobs.spark.Cluster;
 import org.reprise.jobs.spark.Iterators;
@@ -40,7 +45,9 @@ public final class DryRun {
 
   private DryRun() {}
 
-  public static void run(Cluster cluster, Console console, ScanRequest request) {
+  /** {@code resumed} is the run that the scan would add to, if any. */
+  public static void run(
+      Cluster cluster, Console console, ScanRequest request, @Nullable RunFolder resumed) {
     Settings settings = request.settings();
     ArchiveIndex index =
         ArchiveIndex.build(cluster, request.inputs().archive(), request.out(), null);
@@ -59,41 +66,51 @@ public final class DryRun {
     BankManifest bank =
         given != null
             ? given.manifest()
-            : BankJob.rehearse(
-                cluster, index, inventory, Objects.requireNonNull(request.catalog()), settings);
+            : BankJob.rehearse(cluster, index, inventory, masters(request, resumed), settings);
     BankSummary.print(console, bank, null, index.channels(), settings);
     bank.examples().forEach(skip -> console.line("           %s", skip.describe()));
     ArrayAdvice.print(console, settings, index.channels(), inventory);
 
-    Map<String, List<Day>> days =
-        days(index, new StationMap(settings), request.span()).stream()
-            .collect(Collectors.groupingBy(day -> day.tile().station()));
-    double gigaPerSecond =
+    printEstimate(
+        console,
+        bank,
+        days(index, new StationMap(settings), request.span()),
+        resumed == null ? Set.of() : new Ledger(resumed).days(),
         new KernelBench(9, 260, 100_000, 60, 1)
-            .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect()));
+            .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect())),
+        cluster.cores());
+  }
+
+  private static Catalog masters(ScanRequest request, @Nullable RunFolder resumed) {
+    Catalog listed = Objects.requireNonNull(request.catalog());
+    return resumed == null ? listed : ScanFlow.withPromoted(listed, resumed);
+  }
+
+  private static void printEstimate(
+      Console console,
+      BankManifest bank,
+      List<Day> days,
+      Set<StationTile> stored,
+      double gigaPerSecond,
+      int cores) {
+    Map<String, List<Day>> byStation =
+        days.stream().collect(Collectors.groupingBy(day -> day.tile().station()));
     List<List<String>> rows = new ArrayList<>();
-    double coreSeconds = 0;
+    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics fresh = new DoubleSummaryStatistics();
     for (BankManifest.Part part : bank.parts()) {
-      List<Day> own = days.getOrDefault(part.station(), List.of());
-      double seconds = own.stream().mapToDouble(Day::seconds).sum();
-      double cost =
-          seconds
-              * part.samplesPerSecond()
+      List<Day> own = byStation.getOrDefault(part.station(), List.of());
+      double costPerSecond =
+          part.samplesPerSecond()
               * (OVER_KERNEL + READING_TEMPLATES / part.templates())
               / (gigaPerSecond * 1e9);
-      coreSeconds += cost;
-      LongSummaryStatistics range =
-          own.stream().mapToLong(day -> day.tile().index()).summaryStatistics();
-      rows.add(
-          List.of(
-              part.station(),
-              Integer.toString(part.channels().size()),
-              Long.toString(part.templates()),
-              Integer.toString(own.size()),
-              own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMin()).toString(),
-              own.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMax()).toString(),
-              Words.duration(seconds),
-              Words.duration(cost)));
+      for (Day day : own) {
+        all.accept(day.seconds() * costPerSecond);
+        if (!stored.contains(day.tile())) {
+          fresh.accept(day.seconds() * costPerSecond);
+        }
+      }
+      rows.add(row(part, own, costPerSecond));
     }
     console.line("");
     console.table(
@@ -101,7 +118,31 @@ public final class DryRun {
         rows);
     console.line(
         "\nThe scan would take roughly %s on %s like this machine's, plus what this dry run took. Nothing was written.",
-        Words.duration(coreSeconds / cluster.cores()), Words.count(cluster.cores(), "core"));
+        Words.duration(all.getSum() / cores), Words.count(cores, "core"));
+    if (fresh.getCount() < all.getCount()) {
+      console.line(
+          "The run already holds %,d of the %s. If their data and masters are unchanged, %s.",
+          all.getCount() - fresh.getCount(),
+          Words.count(all.getCount(), "station-day"),
+          fresh.getCount() == 0
+              ? "nothing is left to scan"
+              : "the rest takes roughly " + Words.duration(fresh.getSum() / cores));
+    }
+  }
+
+  private static List<String> row(BankManifest.Part part, List<Day> days, double costPerSecond) {
+    double seconds = days.stream().mapToDouble(Day::seconds).sum();
+    LongSummaryStatistics range =
+        days.stream().mapToLong(day -> day.tile().index()).summaryStatistics();
+    return List.of(
+        part.station(),
+        Integer.toString(part.channels().size()),
+        Long.toString(part.templates()),
+        Integer.toString(days.size()),
+        days.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMin()).toString(),
+        days.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMax()).toString(),
+        Words.duration(seconds),
+        Words.duration(seconds * costPerSecond));
   }
 
   private static List<Day> days(ArchiveIndex index, StationMap stations, TimeSpan asked) {

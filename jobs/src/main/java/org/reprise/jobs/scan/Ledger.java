@@ -39,6 +39,10 @@ final class Ledger {
     return rows.values();
   }
 
+  Set<StationTile> days() {
+    return rows.keySet();
+  }
+
   /** Marks the stored days that some jobs are about to change. */
   void announce(List<DayJob> jobs) {
     List<Scanned> marked =

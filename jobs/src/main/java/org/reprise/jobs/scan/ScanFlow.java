@@ -164,7 +164,7 @@ public final class ScanFlow {
         cluster, run, started.scanned(kernel, totals(cluster, run, index, bank, result)), settings);
   }
 
-  private static Catalog withPromoted(Catalog masters, RunFolder run) {
+  static Catalog withPromoted(Catalog masters, RunFolder run) {
     Set<String> listed =
         masters.events().stream().map(CatalogEvent::id).collect(Collectors.toSet());
     return masters.plus(

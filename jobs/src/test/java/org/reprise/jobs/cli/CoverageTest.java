@@ -210,6 +210,8 @@ class CoverageTest {
       assertThat(events.get(i).magnitude()).isCloseTo(3 - 0.1 * i, within(0.1));
       assertThat(events.get(i).masterId()).isEqualTo(i < 2 ? "M" : events.get(i - 1).eventId());
     }
+    assertThat(Cli.ok("scan", Cli.inputs(archive), scan, "--dry-run").out())
+        .contains("from " + (1 + (int) run.number("select count(*) from $promoted")) + " masters");
     Cli.ok("scan", Cli.inputs(archive), scan);
     assertThat(run.events()).as("a later scan keeps the promoted masters").isEqualTo(events);
   }

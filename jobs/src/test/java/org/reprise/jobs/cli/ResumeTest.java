@@ -181,6 +181,18 @@ class ResumeTest {
   }
 
   @Test
+  void aDryRunKnowsWhatTheRunHoldsAndLeavesItAlone() throws IOException {
+    Cli.ok(scan(), "--end", "2021-01-01");
+    List<Map<Path, FileTime>> before = List.of(files("", ".parquet"), files("", ".json"));
+    assertThat(Cli.ok(scan(), "--dry-run").out())
+        .contains("already holds 3 of the 6 station-days", "the rest takes roughly");
+    List<String> changed = List.of("--dry-run", "--set", "detect.min_cc=0.9");
+    assertThat(Cli.refused(scan(), changed)).contains("detect.min_cc", "--overwrite");
+    assertThat(Cli.ok(scan(), changed, "--overwrite").out()).doesNotContain("already holds");
+    assertThat(List.of(files("", ".parquet"), files("", ".json"))).isEqualTo(before);
+  }
+
+  @Test
   void mastersCanBeAddedAndRemoved() throws IOException {
     Path onlyB =
         Files.write(
