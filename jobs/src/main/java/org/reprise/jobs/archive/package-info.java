@@ -1,5 +1,2 @@
-/**
- * Finding data in an archive: surveying files into extents, the index of all extents, and fetching
- * a station's records by time.
- */
+/** Getting at recordings: their formats, the index of an archive, and a look inside it. */
 package org.reprise.jobs.archive;

@@ -2,8 +2,8 @@ package org.reprise.jobs.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.archive.Metadata;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.archive.index.Metadata;
+import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Option;
 
 /** The waveforms and what describes their stations. */

@@ -1,12 +1,12 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.associate.AssociateJob;
-import org.reprise.jobs.associate.Thresholds;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.run.RunManifest;
-import org.reprise.jobs.run.RunSummary;
-import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.search.associate.AssociateJob;
+import org.reprise.jobs.search.associate.Thresholds;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunSummary;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

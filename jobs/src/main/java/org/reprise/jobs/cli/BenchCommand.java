@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.dsp.correlate.FmaPeak;
 import org.reprise.dsp.correlate.Kernel;
-import org.reprise.jobs.bench.KernelBench;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.console.Words;
-import org.reprise.jobs.storage.Json;
+import org.reprise.dsp.correlate.KernelBench;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.storage.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.reprise.jobs.bench.BenchArchive;
+import org.reprise.jobs.demo.bench.BenchArchive;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

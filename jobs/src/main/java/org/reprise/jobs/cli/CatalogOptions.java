@@ -3,7 +3,7 @@ package org.reprise.jobs.cli;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

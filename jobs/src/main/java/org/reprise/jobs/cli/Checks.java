@@ -4,7 +4,7 @@ import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.console.Words;
+import org.reprise.jobs.platform.console.Words;
 
 /** Refusals of option values. */
 final class Checks {

@@ -1,6 +1,6 @@
 package org.reprise.jobs.cli;
 
-import org.reprise.jobs.console.Console;
+import org.reprise.jobs.platform.console.Console;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -11,18 +11,18 @@ import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.console.Words;
-import org.reprise.jobs.coverage.Finds;
-import org.reprise.jobs.coverage.FindsReport;
-import org.reprise.jobs.coverage.MasterChoice;
-import org.reprise.jobs.coverage.Neighbours;
-import org.reprise.jobs.coverage.Promotion;
-import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.run.RunManifest;
-import org.reprise.jobs.spark.Cluster;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.WriterLock;
+import org.reprise.jobs.analysis.coverage.MasterChoice;
+import org.reprise.jobs.analysis.coverage.MatrixReport;
+import org.reprise.jobs.analysis.coverage.Neighbours;
+import org.reprise.jobs.analysis.findings.Findings;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.WriterLock;
+import org.reprise.jobs.search.associate.DetectionMatrix;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.scan.Promotion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -167,9 +167,9 @@ final class CoverageCommand implements Runnable {
                   isolated,
                   findings);
           if (run == null) {
-            FindsReport.discard(findings);
+            MatrixReport.discard(findings);
           } else {
-            new FindsReport(Finds.of(cluster, run, reference), findings).write(familyCc);
+            new MatrixReport(DetectionMatrix.of(cluster, run, reference), findings).write(familyCc);
           }
         });
   }
@@ -178,7 +178,7 @@ final class CoverageCommand implements Runnable {
   private void promote(Cluster cluster, RunFolder run, Catalog masters, Findings findings) {
     try (WriterLock lock = WriterLock.take(engine.storage(), run.root())) {
       new Promotion(rounds, promoteCc, promoteLimit)
-          .run(cluster, engine.console(), run, masters, findings);
+          .run(cluster, engine.console(), run, masters, line -> findings.line("%s", line));
     }
   }
 

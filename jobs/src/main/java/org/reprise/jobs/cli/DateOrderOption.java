@@ -13,7 +13,7 @@ import org.reprise.catalog.event.CatalogFiles;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.TextFiles;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Option;
 
 /** For CSV files whose dates, such as 03/04/2005, do not tell day from month. */

@@ -16,37 +16,37 @@ import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.exchange.Entry;
 import org.reprise.catalog.station.Inventory;
-import org.reprise.jobs.archive.ArchiveIndex;
-import org.reprise.jobs.archive.FileProblem;
-import org.reprise.jobs.archive.IndexedFile;
-import org.reprise.jobs.associate.Buckets;
-import org.reprise.jobs.associate.Geometry;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.coverage.Finds;
-import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.relocate.RunDelays;
-import org.reprise.jobs.report.Wiggles;
-import org.reprise.jobs.revisit.Revisits;
-import org.reprise.jobs.revisit.Visit;
-import org.reprise.jobs.run.Arrival;
-import org.reprise.jobs.run.Association;
-import org.reprise.jobs.run.Event;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.scan.ScanJob;
-import org.reprise.jobs.sensitivity.SensitivityJob;
-import org.reprise.jobs.sensitivity.Trial;
-import org.reprise.jobs.spark.Cluster;
-import org.reprise.jobs.spark.Logs;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.OwnedFolder;
-import org.reprise.jobs.storage.Storage;
-import org.reprise.jobs.storage.StoredFile;
-import org.reprise.jobs.storage.WriterLock;
-import org.reprise.jobs.template.BankJob;
-import org.reprise.jobs.template.Cut;
-import org.reprise.jobs.template.StationWriter;
-import org.reprise.jobs.timing.TimingJob;
-import org.reprise.jobs.tune.Sweep;
+import org.reprise.jobs.analysis.findings.Findings;
+import org.reprise.jobs.analysis.relocate.RunDelays;
+import org.reprise.jobs.analysis.report.Wiggles;
+import org.reprise.jobs.analysis.revisit.Revisits;
+import org.reprise.jobs.analysis.revisit.Visit;
+import org.reprise.jobs.analysis.sensitivity.SensitivityJob;
+import org.reprise.jobs.analysis.sensitivity.Trial;
+import org.reprise.jobs.analysis.timing.TimingJob;
+import org.reprise.jobs.analysis.tune.Sweep;
+import org.reprise.jobs.archive.index.ArchiveIndex;
+import org.reprise.jobs.archive.index.FileProblem;
+import org.reprise.jobs.archive.index.IndexedFile;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.spark.Logs;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.OwnedFolder;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.storage.StoredFile;
+import org.reprise.jobs.platform.storage.WriterLock;
+import org.reprise.jobs.search.associate.Buckets;
+import org.reprise.jobs.search.associate.DetectionMatrix;
+import org.reprise.jobs.search.associate.Geometry;
+import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.Association;
+import org.reprise.jobs.search.run.Event;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.scan.ScanJob;
+import org.reprise.jobs.search.template.BankJob;
+import org.reprise.jobs.search.template.Cut;
+import org.reprise.jobs.search.template.StationWriter;
 import org.slf4j.LoggerFactory;
 
 /** What commands need from their surroundings: a terminal, storage, and Spark on request. */
@@ -75,7 +75,7 @@ final class Engine {
                   SensitivityJob.Stretch.class,
                   Trial.class,
                   SphereTree.class,
-                  Finds.Link.class,
+                  DetectionMatrix.Link.class,
                   Association.class,
                   Pick.class,
                   Arrival.class,

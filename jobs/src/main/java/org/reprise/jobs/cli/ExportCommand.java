@@ -8,20 +8,20 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.input.Times;
-import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.jobs.console.Words;
-import org.reprise.jobs.export.Entries;
-import org.reprise.jobs.export.Export;
-import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.findings.Summary;
-import org.reprise.jobs.relocate.RelocationJob;
-import org.reprise.jobs.run.Event;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.run.RunManifest;
-import org.reprise.jobs.spark.Cluster;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.OwnedFolder;
-import org.reprise.jobs.storage.Storage;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.analysis.export.Entries;
+import org.reprise.jobs.analysis.export.Export;
+import org.reprise.jobs.analysis.findings.Findings;
+import org.reprise.jobs.analysis.findings.RelocationTables;
+import org.reprise.jobs.analysis.findings.Summary;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.OwnedFolder;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.search.run.Event;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -141,7 +141,7 @@ final class ExportCommand implements Runnable {
     if (relocation != null) {
       Checks.that(
           Summary.isIn(storage, relocation)
-              && storage.exists(relocation.child(RelocationJob.LOCATIONS)),
+              && storage.exists(relocation.child(RelocationTables.LOCATIONS)),
           "%s is not a finished relocation. Name the --out folder of `reprise relocate`.",
           relocation);
     }

@@ -4,10 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.reprise.jobs.archive.Metadata;
-import org.reprise.jobs.console.Words;
-import org.reprise.jobs.settings.Preset;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.archive.index.Metadata;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.settings.Preset;
+import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -2,8 +2,8 @@ package org.reprise.jobs.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.reprise.jobs.inspect.Inspection;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.archive.inspect.Inspection;
+import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -11,10 +11,10 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.archive.TimeSpan;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.Product;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Product;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

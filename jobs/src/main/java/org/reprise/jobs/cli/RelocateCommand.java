@@ -14,14 +14,15 @@ import org.reprise.catalog.relocate.Rays;
 import org.reprise.catalog.relocate.Relocation;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
-import org.reprise.jobs.archive.Metadata;
-import org.reprise.jobs.associate.Geometry;
-import org.reprise.jobs.console.Words;
-import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.relocate.RelocationJob;
-import org.reprise.jobs.relocate.RunDelays;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.storage.Location;
+import org.reprise.jobs.analysis.findings.Findings;
+import org.reprise.jobs.analysis.findings.RelocationTables;
+import org.reprise.jobs.analysis.relocate.RelocationJob;
+import org.reprise.jobs.analysis.relocate.RunDelays;
+import org.reprise.jobs.archive.index.Metadata;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.search.associate.Geometry;
+import org.reprise.jobs.search.run.RunFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -143,7 +144,7 @@ final class RelocateCommand implements Runnable {
         run,
         (cluster, findings) -> {
           RunDelays measured = RunDelays.measure(cluster, run, partners, minCc);
-          findings.store(RelocationJob.DELAYS, RunDelays.Row.class, measured.rows());
+          findings.store(RelocationTables.DELAYS, RelocationTables.DelayRow.class, measured.rows());
           long toMasters = measured.delays().stream().filter(RunDelays.Measured::toMaster).count();
           findings.line(
               "Measured   %s to masters, and %,d between events",
@@ -194,7 +195,7 @@ final class RelocateCommand implements Runnable {
         Findings.Kind.RELOCATION,
         null,
         (cluster, findings) -> {
-          findings.discard(RelocationJob.DELAYS);
+          findings.discard(RelocationTables.DELAYS);
           RelocationJob.run(
               cluster, relocation(sites), events, Set.of(), contents.delays(), findings);
         });

@@ -2,17 +2,18 @@ package org.reprise.jobs.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.archive.Metadata;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.run.RunManifest;
-import org.reprise.jobs.run.RunSummary;
-import org.reprise.jobs.scan.DryRun;
-import org.reprise.jobs.scan.ScanFlow;
-import org.reprise.jobs.scan.ScanRequest;
-import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.OwnedFolder;
-import org.reprise.jobs.template.Bank;
+import org.reprise.jobs.archive.index.Metadata;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.OwnedFolder;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunSummary;
+import org.reprise.jobs.search.scan.DryRun;
+import org.reprise.jobs.search.scan.Resumption;
+import org.reprise.jobs.search.scan.ScanFlow;
+import org.reprise.jobs.search.scan.ScanRequest;
+import org.reprise.jobs.search.template.Bank;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,9 +80,9 @@ final class ScanCommand implements Runnable {
             run.root(),
             cluster -> {
               if (overwrite) {
-                ScanFlow.overwrite(run);
+                Resumption.overwrite(run);
               }
-              ScanFlow.requireResumable(run, request.settings());
+              Resumption.requireResumable(run, request.settings());
               return ScanFlow.run(cluster, engine.console(), request);
             });
     RunSummary.printScan(engine.console(), run, manifest);
@@ -96,7 +97,7 @@ final class ScanCommand implements Runnable {
     ScanRequest request = request(out);
     RunFolder resumed = out == null || overwrite ? null : new RunFolder(engine.storage(), out);
     if (resumed != null) {
-      ScanFlow.requireResumable(resumed, request.settings());
+      Resumption.requireResumable(resumed, request.settings());
     }
     engine.withSpark(spark, cluster -> DryRun.run(cluster, engine.console(), request, resumed));
   }

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.reprise.jobs.settings.Settings;
-import org.reprise.jobs.settings.SettingsFiles;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.storage.Storage;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
 import picocli.CommandLine.Option;
 
 /** A settings file, and single keys on top of it. */

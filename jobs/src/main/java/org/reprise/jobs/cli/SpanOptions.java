@@ -4,7 +4,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
-import org.reprise.jobs.archive.TimeSpan;
+import org.reprise.catalog.time.TimeSpan;
 import picocli.CommandLine.Option;
 
 /** A span of time that is open at either end unless given. */

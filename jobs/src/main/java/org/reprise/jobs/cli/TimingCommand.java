@@ -2,11 +2,11 @@ package org.reprise.jobs.cli;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.reprise.jobs.findings.Findings;
-import org.reprise.jobs.run.RunFolder;
-import org.reprise.jobs.settings.Correction;
-import org.reprise.jobs.storage.Location;
-import org.reprise.jobs.timing.TimingJob;
+import org.reprise.jobs.analysis.findings.Findings;
+import org.reprise.jobs.analysis.timing.TimingJob;
+import org.reprise.jobs.platform.settings.Correction;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.search.run.RunFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

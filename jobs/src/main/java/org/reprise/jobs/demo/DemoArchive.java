@@ -3,7 +3,7 @@ package org.reprise.jobs.demo;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.reprise.jobs.synthetic.SyntheticArchive;
+import org.reprise.jobs.demo.synthetic.SyntheticArchive;
 
 /**
  * The demo's input files, and what is hidden in them, in order of time.

@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.Random;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
-import org.reprise.jobs.synthetic.Scenario;
-import org.reprise.jobs.synthetic.Source;
+import org.reprise.jobs.demo.synthetic.Scenario;
+import org.reprise.jobs.demo.synthetic.Source;
 
 /** Six hours at four invented arrays, with masters, repeats, decoys and gaps. */
 final class DemoScenario {

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.reprise.jobs.run.Arrival;
+import org.reprise.jobs.search.run.Arrival;
 
 /** How many true and false triggers there were, and how many of each the screens rejected. */
 public record ScreenScore(

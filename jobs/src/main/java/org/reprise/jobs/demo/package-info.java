@@ -1,4 +1,5 @@
 /**
- * The demo's synthetic archive, the truth about what is in it, and the score of a run against it.
+ * Invented data. Here: the demo's archive, the truth about what is in it, and the score of a run
+ * against it.
  */
 package org.reprise.jobs.demo;

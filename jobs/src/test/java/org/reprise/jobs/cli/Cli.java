@@ -8,8 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.synthetic.SyntheticArchive;
+import org.reprise.jobs.demo.synthetic.SyntheticArchive;
+import org.reprise.jobs.platform.console.Console;
 
 /** Runs real argument lists, and keeps what they print. */
 public record Cli(int status, String out, String err) {

@@ -17,11 +17,12 @@ import org.reprise.catalog.TextInput;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.InputFile;
-import org.reprise.jobs.console.Console;
-import org.reprise.jobs.settings.SettingsFiles;
-import org.reprise.jobs.synthetic.Scenario;
-import org.reprise.jobs.synthetic.Source;
-import org.reprise.jobs.synthetic.SyntheticArchive;
+import org.reprise.jobs.demo.synthetic.Scenario;
+import org.reprise.jobs.demo.synthetic.Source;
+import org.reprise.jobs.demo.synthetic.SyntheticArchive;
+import org.reprise.jobs.fixtures.Tables;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.settings.SettingsFiles;
 import picocli.CommandLine;
 
 /** Presets, help and completion. */

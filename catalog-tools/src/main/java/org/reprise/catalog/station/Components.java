@@ -1,0 +1,26 @@
+package org.reprise.catalog.station;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Beams and waveform f-k need channels that record the same motion. */
+public final class Components {
+  private Components() {}
+
+  /** The channels of one code: a vertical one if there is any, and the commonest of those. */
+  public static List<ChannelId> best(List<ChannelId> channels) {
+    return channels.stream()
+        .collect(Collectors.groupingBy(ChannelId::channel, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .max(
+            Comparator.comparing(
+                    (List<ChannelId> own) ->
+                        own.get(0).channel().toUpperCase(Locale.ROOT).endsWith("Z"))
+                .thenComparingInt(List::size))
+        .orElse(List.of());
+  }
+}

@@ -1,0 +1,2 @@
+/** Spans of absolute time. */
+package org.reprise.catalog.time;

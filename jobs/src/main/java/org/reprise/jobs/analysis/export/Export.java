@@ -1,0 +1,133 @@
+package org.reprise.jobs.analysis.export;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.exchange.BulletinWriter;
+import org.reprise.catalog.exchange.CsvBulletin;
+import org.reprise.catalog.exchange.Entry;
+import org.reprise.catalog.exchange.HypoDdBulletin;
+import org.reprise.catalog.exchange.ImsBulletin;
+import org.reprise.catalog.exchange.QuakeMlBulletin;
+import org.reprise.jobs.analysis.findings.RelocationTables;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.platform.table.TableReader;
+
+/** Writes entries in a format. No file appears, or changes, until all are written. */
+public final class Export implements AutoCloseable {
+  /** The formats. */
+  public enum Format {
+    CSV,
+    QUAKEML,
+    IMS,
+    HYPODD
+  }
+
+  /** What was written. The remarks count, by kind, what did not fit the format. */
+  public record Done(long events, long relocated, Map<String, Long> remarks) {}
+
+  private record Draft(Location file, Location temporary, Writer writer) {}
+
+  private final Storage storage;
+  private final List<Draft> drafts = new ArrayList<>();
+
+  private Export(Storage storage) {
+    this.storage = storage;
+  }
+
+  /**
+   * Writes a file, or for hypoDD a folder.
+   *
+   * @param relocation the folder whose delays between events hypoDD gets too, or null
+   */
+  public static Done write(
+      Storage storage,
+      Format format,
+      Location out,
+      Iterator<Entry> entries,
+      @Nullable Location relocation) {
+    try (Export export = new Export(storage)) {
+      BulletinWriter writer = export.writer(format, out);
+      long events = 0;
+      long relocated = 0;
+      for (; entries.hasNext(); events++) {
+        Entry entry = entries.next();
+        writer.write(entry);
+        relocated += entry.relocated() == null ? 0 : 1;
+      }
+      if (writer instanceof HypoDdBulletin hypoDd
+          && relocation != null
+          && storage.exists(relocation.child(RelocationTables.DELAYS))) {
+        export.addDelays(hypoDd, relocation.child(RelocationTables.DELAYS));
+      }
+      Done done = new Done(events, relocated, writer.finish());
+      for (Draft draft : export.drafts) {
+        draft.writer.close();
+      }
+      export.drafts.forEach(draft -> storage.replace(draft.temporary, draft.file));
+      return done;
+    } catch (IOException e) {
+      throw new UncheckedIOException("could not write " + out + ": " + e.getMessage(), e);
+    }
+  }
+
+  private BulletinWriter writer(Format format, Location out) throws IOException {
+    return switch (format) {
+      case CSV -> new CsvBulletin(open(out));
+      case QUAKEML -> new QuakeMlBulletin(open(out));
+      case IMS -> new ImsBulletin(open(out));
+      case HYPODD ->
+          new HypoDdBulletin(
+              new HypoDdBulletin.Files(
+                  open(out.child("dt.cc")),
+                  open(out.child("event.dat")),
+                  open(out.child("station.dat")),
+                  open(out.child("ids.csv"))));
+    };
+  }
+
+  private void addDelays(HypoDdBulletin hypoDd, Location table) throws IOException {
+    for (Location part : Table.parts(storage, table)) {
+      try (TableReader<RelocationTables.DelayRow> rows =
+          Table.of(RelocationTables.DelayRow.class).reader(storage, part)) {
+        while (rows.hasNext()) {
+          RelocationTables.DelayRow row = rows.next();
+          if (!row.toMaster()) {
+            hypoDd.write(
+                row.firstId(), row.secondId(), row.station(), row.phase(), row.delayS(), row.cc());
+          }
+        }
+      }
+    }
+  }
+
+  private Writer open(Location file) {
+    Location temporary = Storage.temporaryFor(file);
+    Writer writer =
+        new BufferedWriter(
+            new OutputStreamWriter(storage.create(temporary), StandardCharsets.UTF_8));
+    drafts.add(new Draft(file, temporary, writer));
+    return writer;
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Draft draft : drafts) {
+      try {
+        draft.writer.close();
+      } finally {
+        storage.delete(draft.temporary);
+      }
+    }
+  }
+}

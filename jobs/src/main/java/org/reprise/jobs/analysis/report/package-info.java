@@ -1,0 +1,2 @@
+/** A run as HTML pages that open from disk: an overview, a table of events, and waveforms. */
+package org.reprise.jobs.analysis.report;

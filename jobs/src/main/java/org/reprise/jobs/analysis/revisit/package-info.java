@@ -1,0 +1,2 @@
+/** Goes back to the waveforms of a run's events. */
+package org.reprise.jobs.analysis.revisit;

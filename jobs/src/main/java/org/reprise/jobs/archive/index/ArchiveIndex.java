@@ -1,0 +1,246 @@
+package org.reprise.jobs.archive.index;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.spark.Iterators;
+import org.reprise.jobs.platform.storage.Digest;
+import org.reprise.jobs.platform.storage.Json;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Product;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.storage.StoredFile;
+import org.reprise.jobs.platform.table.Table;
+import scala.Tuple2;
+
+/**
+ * Where every channel's records lie, from the record headers. File names mean nothing.
+ *
+ * <p>Files are dealt to shards by name. Each shard is one task and one stored part, so a refresh
+ * surveys only the files that changed, and an interrupted one keeps the shards that it finished.
+ *
+ * @param indexed stays on the executors
+ * @param firstProblems a few, by file
+ */
+public record ArchiveIndex(
+    JavaRDD<IndexedFile> indexed,
+    long files,
+    List<ArchiveChannel> channels,
+    long problemFiles,
+    List<FileProblem> firstProblems,
+    Set<String> sampleFiles) {
+  private static final int FORMAT_VERSION = 1;
+  private static final int FILES_PER_SHARD = 2000;
+  private static final int FOLDERS_PER_CORE = 16;
+  private static final int PROBLEMS_KEPT = 20;
+
+  private record Manifest(int formatVersion, String productVersion, int shards) {}
+
+  /** What the driver learns of a shard. */
+  public record Summary(
+      List<ArchiveChannel> channels, boolean hasProblems, List<String> sampleFiles)
+      implements Serializable {}
+
+  /** Indexes an archive, leaving out {@code output}. With a store, it refreshes the index there. */
+  public static ArchiveIndex build(
+      Cluster cluster, Location archive, @Nullable Location output, @Nullable Location store) {
+    Storage storage = cluster.storage();
+    JavaRDD<StoredFile> listed =
+        list(cluster, archive, output).persist(StorageLevel.MEMORY_AND_DISK_SER());
+    long files = listed.count();
+    int shards =
+        shards(
+            storage,
+            store,
+            (int)
+                Math.max(
+                    cluster.cores(),
+                    Math.max(
+                        files / FILES_PER_SHARD, Math.min(files / 100, 8L * cluster.cores()))));
+    return cluster.withProgress(
+        "Indexing",
+        files,
+        done -> {
+          JavaRDD<IndexedFile> indexed =
+              listed
+                  .keyBy(file -> file.location().uri())
+                  .partitionBy(new HashPartitioner(shards))
+                  .values()
+                  .mapPartitionsWithIndex(
+                      (shard, own) ->
+                          IndexedFile.refresh(
+                                  storage,
+                                  archive,
+                                  Iterators.toList(() -> own),
+                                  store == null ? null : store.child(Table.partName(shard)),
+                                  () -> done.add(1))
+                              .iterator(),
+                      false)
+                  .persist(StorageLevel.MEMORY_AND_DISK_SER());
+          Summary all =
+              indexed
+                  .map(ArchiveIndex::summary)
+                  .mapPartitions(own -> List.of(merge(Iterators.toList(() -> own))).iterator())
+                  .reduce((a, b) -> merge(List.of(a, b)));
+          listed.unpersist(false);
+          ArchiveIndex index =
+              new ArchiveIndex(
+                  indexed, files, all.channels(), 0, List.of(), Set.copyOf(all.sampleFiles()));
+          return (all.hasProblems() ? index.withProblems() : index).requireWaveforms(archive);
+        });
+  }
+
+  /** The driver opens only the top few folders, and leaves the rest to the executors. */
+  private static JavaRDD<StoredFile> list(
+      Cluster cluster, Location archive, @Nullable Location output) {
+    Storage storage = cluster.storage();
+    String own =
+        output == null || archive.uri().startsWith(output.uri() + "/") ? "\0" : output.uri() + "/";
+    Storage.Walk top = storage.walk(archive, Set.of(), FOLDERS_PER_CORE * cluster.cores());
+    Set<String> visited = top.visited();
+    long folders = top.entries().stream().filter(StoredFile::folder).count();
+    return cluster
+        .context()
+        .parallelize(top.entries(), (int) Math.max(1, Math.min(folders, 4L * cluster.cores())))
+        .flatMap(
+            entry ->
+                (entry.folder()
+                        ? storage.walk(entry.location(), visited, Integer.MAX_VALUE).entries()
+                        : List.of(entry))
+                    .iterator())
+        .filter(file -> !file.location().uri().startsWith(own));
+  }
+
+  private static int shards(Storage storage, @Nullable Location store, int wanted) {
+    if (store == null) {
+      return wanted;
+    }
+    // Table readers pass over names that begin with an underscore.
+    Location file = store.child("_index.json");
+    if (!storage.exists(file)) {
+      storage.writeJson(file, new Manifest(FORMAT_VERSION, Product.version(), wanted));
+    }
+    return Product.readStamped(storage, file, FORMAT_VERSION, Manifest.class).shards();
+  }
+
+  private static Summary summary(IndexedFile file) {
+    FileSurvey survey = file.survey();
+    return merge(
+        List.of(
+            new Summary(
+                survey.extents().stream().map(ArchiveChannel::of).toList(),
+                FileProblem.of(survey).isPresent(),
+                survey.sampleFiles())));
+  }
+
+  private static Summary merge(List<Summary> summaries) {
+    Map<String, ArchiveChannel> channels = new TreeMap<>();
+    summaries.forEach(
+        summary ->
+            summary
+                .channels()
+                .forEach(
+                    channel -> channels.merge(channel.channel(), channel, ArchiveChannel::merge)));
+    return new Summary(
+        List.copyOf(channels.values()),
+        summaries.stream().anyMatch(Summary::hasProblems),
+        summaries.stream().flatMap(s -> s.sampleFiles().stream()).distinct().toList());
+  }
+
+  private ArchiveIndex withProblems() {
+    return new ArchiveIndex(
+        indexed,
+        files,
+        channels,
+        problems().count(),
+        List.copyOf(problems().takeOrdered(PROBLEMS_KEPT)),
+        sampleFiles);
+  }
+
+  private ArchiveIndex requireWaveforms(Location archive) {
+    if (channels.isEmpty()) {
+      throw new UserException(
+          archive
+              + " holds no waveforms: "
+              + firstProblems.stream()
+                  .map(p -> p.file() + ": " + p.problem())
+                  .findFirst()
+                  .orElse("it is empty")
+              + ". Give --archive a folder of waveform files.");
+    }
+    return this;
+  }
+
+  /** The extents of a stored index, as they were when it was last refreshed. */
+  public static JavaRDD<Extent> stored(Cluster cluster, Location store) {
+    return cluster
+        .read(store, IndexedFile.Row.class)
+        .flatMap(row -> Json.parse(row.survey(), FileSurvey.class).extents().iterator());
+  }
+
+  public JavaRDD<Extent> extents() {
+    return indexed.flatMap(file -> file.survey().extents().iterator());
+  }
+
+  /** A file of bare samples is no problem when a wfdisc describes it. */
+  public JavaRDD<FileProblem> problems() {
+    Set<String> described = sampleFiles;
+    return indexed
+        .map(IndexedFile::survey)
+        .filter(survey -> !described.contains(survey.file()))
+        .flatMap(survey -> FileProblem.of(survey).stream().iterator());
+  }
+
+  /**
+   * For each key, a number that changes whenever any data under it, or that data's gain, does.
+   *
+   * @param keysOf the keys that need an extent
+   */
+  public <K> JavaPairRDD<K, Long> fingerprints(
+      Broadcast<Inventory.Epochs> epochs,
+      org.apache.spark.api.java.function.Function<Extent, List<K>> keysOf,
+      int partitions) {
+    return indexed
+        .mapPartitionsToPair(
+            files -> {
+              Inventory inventory = Inventory.of(epochs.value().epochs());
+              Map<K, Long> sums = new HashMap<>();
+              while (files.hasNext()) {
+                IndexedFile file = files.next();
+                for (Extent extent : file.survey().extents()) {
+                  List<K> keys = keysOf.call(extent);
+                  long digest = keys.isEmpty() ? 0 : digest(file, extent, inventory);
+                  keys.forEach(key -> sums.merge(key, digest, Long::sum));
+                }
+              }
+              return sums.entrySet().stream()
+                  .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue()))
+                  .iterator();
+            })
+        .reduceByKey(Long::sum, partitions);
+  }
+
+  private static long digest(IndexedFile file, Extent extent, Inventory inventory) {
+    ChannelId id = ChannelId.parse(extent.channel());
+    return Digest.summable(
+        file.version(),
+        id,
+        extent.offset(),
+        inventory.hasGains(id),
+        inventory.gain(id, extent.start()),
+        inventory.gain(id, extent.end()));
+  }
+}

@@ -1,0 +1,119 @@
+package org.reprise.jobs.archive.waveform;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * Decodes Steim 1 and 2 (SEED manual 2.4, appendix B). A frame has 16 words. The first holds a
+ * two-bit code for each, which with the word's own top two bits says how its differences are
+ * packed.
+ */
+final class SteimFrames {
+  /** Differences in a word, by 4 * code + top bits. Negative where the format defines nothing. */
+  private static final int[] COUNTS_1 = {0, 0, 0, 0, 4, 4, 4, 4, 2, 2, 2, 2, 1, 1, 1, 1};
+
+  private static final int[] COUNTS_2 = {0, 0, 0, 0, 4, 4, 4, 4, -1, 1, 2, 3, 5, 6, 7, -1};
+
+  /** Bits in a difference, by the number of them in the word. */
+  private static final int[] WIDTHS_1 = {0, 32, 16, 0, 8};
+
+  private static final int[] WIDTHS_2 = {0, 30, 15, 10, 8, 6, 5, 4};
+
+  private static final int FRAME_WORDS = 16;
+  private static final int MOST_PER_WORD = 7;
+
+  private SteimFrames() {}
+
+  /** The first frame repeats the last sample as a check. Some writers leave that word zero. */
+  static double[] decode(ByteBuffer data, int count, boolean steim2) throws DamagedRecordException {
+    double[] samples = integrate(data, count, steim2);
+    if (data.getInt(8) != 0 && data.getInt(8) != samples[count - 1]) {
+      throw new DamagedRecordException("the Steim differences do not add up to the last sample");
+    }
+    return samples;
+  }
+
+  /** For a record that names no encoding: whichever of the two arrives at the last sample. */
+  static double[] decodeEither(ByteBuffer data, int count) throws DamagedRecordException {
+    DamagedRecordException failure = null;
+    for (boolean steim2 : new boolean[] {false, true}) {
+      try {
+        double[] samples = integrate(data, count, steim2);
+        if (data.getInt(8) == samples[count - 1]) {
+          return samples;
+        }
+      } catch (DamagedRecordException e) {
+        failure = e;
+      }
+    }
+    String problem = "the record has no blockette 1000 and is neither Steim 1 nor Steim 2";
+    throw failure == null
+        ? new DamagedRecordException(problem)
+        : new DamagedRecordException(problem, failure);
+  }
+
+  private static double[] integrate(ByteBuffer data, int count, boolean steim2)
+      throws DamagedRecordException {
+    int[] differences = differences(data, count, steim2);
+    double[] samples = new double[count];
+    // The first difference refers to the record before, so the stated first sample replaces it.
+    int sample = data.getInt(4);
+    samples[0] = sample;
+    for (int i = 1; i < count; i++) {
+      sample += differences[i];
+      samples[i] = sample;
+    }
+    return samples;
+  }
+
+  private static int[] differences(ByteBuffer data, int count, boolean steim2)
+      throws DamagedRecordException {
+    int[] counts = steim2 ? COUNTS_2 : COUNTS_1;
+    int[] widths = steim2 ? WIDTHS_2 : WIDTHS_1;
+    boolean little = data.order() == ByteOrder.LITTLE_ENDIAN;
+    int[] differences = new int[count + MOST_PER_WORD];
+    int[] words = new int[data.capacity() / SampleEncoding.STEIM_FRAME_BYTES * FRAME_WORDS];
+    data.asIntBuffer().get(words);
+    int found = 0;
+    for (int w = 3; found < count; w++) {
+      if (w >= words.length) {
+        throw new DamagedRecordException("the Steim frames hold fewer samples than stated");
+      }
+      int place = w & (FRAME_WORDS - 1);
+      int code = place == 0 ? 0 : (words[w - place] >>> (30 - 2 * place)) & 3;
+      int word = words[w];
+      int packed = counts[4 * code + (word >>> 30)];
+      if (packed < 0) {
+        throw new DamagedRecordException("the Steim frames are malformed");
+      }
+      int width = widths[packed];
+      if (little) {
+        word = inTimeOrder(word, width);
+      }
+      // Unpacking four every time beats a branch on the packing, which noise makes
+      // unpredictable. The next word overwrites the surplus.
+      word <<= 32 - packed * width;
+      int down = 32 - width;
+      differences[found] = word >> down;
+      differences[found + 1] = (word << width) >> down;
+      differences[found + 2] = (word << (2 * width)) >> down;
+      differences[found + 3] = (word << (3 * width)) >> down;
+      if (packed > 4) {
+        differences[found + 4] = (word << (4 * width)) >> down;
+        differences[found + 5] = (word << (5 * width)) >> down;
+        differences[found + 6] = (word << (6 * width)) >> down;
+      }
+      found += packed;
+    }
+    return differences;
+  }
+
+  /** Differences of whole bytes follow each other in the file, whatever its byte order. */
+  private static int inTimeOrder(int littleEndianWord, int width) {
+    return switch (width) {
+      case 8 -> Integer.reverseBytes(littleEndianWord);
+      case 16 -> Integer.rotateLeft(littleEndianWord, 16);
+      default -> littleEndianWord;
+    };
+  }
+}

@@ -1,0 +1,23 @@
+package org.reprise.jobs.archive.waveform;
+
+import org.reprise.catalog.station.ChannelId;
+
+/** Evenly spaced samples of one channel, held as the file encodes them. */
+public interface WaveformRecord {
+  ChannelId channel();
+
+  /** The time of the first sample, with the header's corrections applied. */
+  long startNanos();
+
+  double rateHz();
+
+  int sampleCount();
+
+  /** A new array of {@link #sampleCount} samples on every call. */
+  double[] decode() throws DamagedRecordException;
+
+  /** One sample interval after the last sample. */
+  default long endNanos() {
+    return startNanos() + RecordHeader.nanosOf(sampleCount(), rateHz());
+  }
+}

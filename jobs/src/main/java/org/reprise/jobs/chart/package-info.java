@@ -1,2 +1,0 @@
-/** Plots as PNG, on JFreeChart, in one style. */
-package org.reprise.jobs.chart;

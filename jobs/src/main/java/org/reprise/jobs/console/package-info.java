@@ -1,2 +1,0 @@
-/** What the user sees: results on standard output, notes and progress on standard error. */
-package org.reprise.jobs.console;

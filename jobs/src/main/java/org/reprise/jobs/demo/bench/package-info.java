@@ -1,0 +1,2 @@
+/** The synthetic archives of the benchmarks. */
+package org.reprise.jobs.demo.bench;

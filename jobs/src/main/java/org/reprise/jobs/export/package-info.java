@@ -1,2 +1,0 @@
-/** The export command: streams a run's events, with their arrivals, into an exchange format. */
-package org.reprise.jobs.export;

@@ -1,2 +1,0 @@
-/** What the analysis commands print and store, in a form that the report shows again. */
-package org.reprise.jobs.findings;

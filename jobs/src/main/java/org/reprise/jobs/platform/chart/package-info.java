@@ -1,0 +1,2 @@
+/** Plots as PNG, on JFreeChart, in one style. */
+package org.reprise.jobs.platform.chart;

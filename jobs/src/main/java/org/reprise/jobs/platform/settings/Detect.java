@@ -1,0 +1,89 @@
+package org.reprise.jobs.platform.settings;
+
+import java.io.Serializable;
+
+/** The correlation statistic and the trigger that picks its peaks. */
+public record Detect(
+    @Key(
+            fallback = "\"stack\"",
+            oneOf = {"stack", "joint", "fisher", "nth-root", "signed-square"},
+            meaning =
+                "`stack` is the mean of the channels' coefficients, `joint` one coefficient over all channels; the rest are variants of `stack`.")
+        String statistic,
+    @Key(fallback = "4", min = 1, max = 16, meaning = "The N of `nth-root`.") int root,
+    @Key(
+            fallback = "\"positive\"",
+            oneOf = {"positive", "either"},
+            meaning = "`either` takes negative peaks too.")
+        String polarity,
+    @Key(
+            fallback = "\"sta-lta\"",
+            oneOf = {"sta-lta", "scaled", "mad"},
+            meaning = "How a peak is compared with the correlation trace around it.")
+        String trigger,
+    @Key(fallback = "0.2", max = 1, meaning = "The correlation that a peak needs.") double minCc,
+    @Key(meaning = "The trigger's threshold.") double minSnr,
+    @Key(
+            fallback = "4",
+            positive = true,
+            max = 3600,
+            unit = "s",
+            meaning =
+                "Per master, station and phase, only the highest peak within this time is kept.")
+        double minSeparationS,
+    @Key(
+            fallback = "0.8",
+            positive = true,
+            max = 3600,
+            unit = "s",
+            meaning = "`sta-lta`: the short, centred window.")
+        double staS,
+    @Key(
+            fallback = "20",
+            positive = true,
+            max = 3600,
+            unit = "s",
+            meaning = "`sta-lta`: the long, lagging window; longer than `sta_s`.")
+        double ltaS,
+    @Key(
+            fallback = "1",
+            max = 3600,
+            unit = "s",
+            meaning = "`scaled`: the RMS is taken from this far either side of the peak.")
+        double scaledInnerS,
+    @Key(
+            fallback = "2.5",
+            positive = true,
+            max = 3600,
+            unit = "s",
+            meaning = "`scaled`: and out to this far; more than `scaled_inner_s`.")
+        double scaledOuterS,
+    @Key(
+            fallback = "120",
+            positive = true,
+            max = 3600,
+            unit = "s",
+            meaning = "`mad`: the window of the median of absolute values.")
+        double madWindowS,
+    @Key(
+            fallback = "\"auto\"",
+            oneOf = {"auto", "vector", "portable"},
+            meaning = "The correlation code. `auto` takes `vector` where the JVM offers it.")
+        String kernel,
+    @Key(
+            fallback = "false",
+            meaning =
+                "Correlate with every template back to front, so that whatever is found is false.")
+        boolean timeReversed)
+    implements Serializable {
+
+  /** The triggers measure different things, so each has its own default for {@code minSnr}. */
+  static double defaultMinSnr(String trigger) {
+    return switch (trigger) {
+      case "sta-lta" -> 3;
+      case "scaled" -> 6;
+      case "mad" -> 8;
+      default -> throw new IllegalArgumentException("no such trigger: " + trigger);
+    };
+  }
+}

@@ -1,0 +1,31 @@
+package org.reprise.jobs.platform.settings;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Declares a record component as a setting, whose key is the component's name in snake case. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+@interface Key {
+  /** The default, in TOML. Without one the key must be given, unless it is nullable. */
+  String fallback() default "";
+
+  /** The inclusive lower limit. */
+  double min() default 0;
+
+  /** Whether zero is refused too. */
+  boolean positive() default false;
+
+  /** The inclusive upper limit. */
+  double max() default Double.POSITIVE_INFINITY;
+
+  /** The words allowed, if the key is a choice. */
+  String[] oneOf() default {};
+
+  String unit() default "";
+
+  /** One or two sentences of Markdown for the manual. */
+  String meaning();
+}

@@ -1,0 +1,135 @@
+package org.reprise.jobs.platform.settings;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.reprise.catalog.station.ChannelId;
+
+/**
+ * Every setting of a run. {@link SettingsFiles#load} makes and checks them.
+ *
+ * @param arrays the station codes of each array, by its name
+ * @param stations the stations and arrays that have settings of their own
+ */
+public record Settings(
+    List<Band> bands,
+    Map<String, List<String>> arrays,
+    List<Alias> aliases,
+    List<Correction> corrections,
+    Preprocess preprocess,
+    TemplateRules template,
+    Detect detect,
+    Screen screen,
+    Associate associate,
+    Map<String, StationRules> stations)
+    implements Serializable {
+
+  public Settings {
+    bands = List.copyOf(bands);
+    arrays = Collections.unmodifiableMap(new TreeMap<>(arrays));
+    aliases = List.copyOf(aliases);
+    corrections = List.copyOf(corrections);
+    stations = Collections.unmodifiableMap(new TreeMap<>(stations));
+  }
+
+  public static Settings defaults() {
+    return SettingsFiles.load(null, null, List.of());
+  }
+
+  public Detect detectFor(String station) {
+    StationRules own = stations.get(station);
+    return own == null ? detect : own.detect();
+  }
+
+  public Screen screenFor(String station) {
+    StationRules own = stations.get(station);
+    return own == null ? screen : own.screen();
+  }
+
+  /** The names of the {@code [station.NAME]} tables, sorted. */
+  public Set<String> overriddenStations() {
+    return stations.keySet();
+  }
+
+  /** The id under the first alias that holds, or else the same id. Aliases do not chain. */
+  public ChannelId rename(ChannelId id, Instant time) {
+    for (Alias alias : aliases) {
+      if (alias.matches(id, time)) {
+        return alias.apply(id, time);
+      }
+    }
+    return id;
+  }
+
+  /**
+   * The settings in the shape of their TOML, with every default written out. A station lists its
+   * own keys only, so that it still inherits the others when they are changed after a reload.
+   */
+  public JsonNode toJson() {
+    ObjectNode tree = JsonNodeFactory.instance.objectNode();
+    tree.putArray("band").addAll(bands.stream().map(Section.BAND::toJson).toList());
+    ObjectNode members = tree.putObject("arrays");
+    arrays.forEach(
+        (name, codes) -> {
+          ArrayNode list = members.putArray(name);
+          codes.forEach(list::add);
+        });
+    tree.putArray("alias").addAll(aliases.stream().map(Section.ALIAS::toJson).toList());
+    tree.putArray("correction")
+        .addAll(corrections.stream().map(Section.CORRECTION::toJson).toList());
+    tree.set("preprocess", Section.PREPROCESS.toJson(preprocess));
+    tree.set("template", Section.TEMPLATE.toJson(template));
+    tree.set("detect", Section.DETECT.toJson(detect));
+    tree.set("screen", Section.SCREEN.toJson(screen));
+    tree.set("associate", Section.ASSOCIATE.toJson(associate));
+    ObjectNode overrides = tree.putObject("station");
+    for (String name : stations.keySet()) {
+      ObjectNode station = overrides.putObject(name);
+      for (Map.Entry<String, JsonNode> section : rulesAt(name).properties()) {
+        for (Map.Entry<String, JsonNode> key : section.getValue().properties()) {
+          if (hasOwn(name, section.getKey() + "." + key.getKey())) {
+            station.withObjectProperty(section.getKey()).set(key.getKey(), key.getValue());
+          }
+        }
+      }
+    }
+    return tree;
+  }
+
+  /** The detect and screen tables in force at a station. */
+  ObjectNode rulesAt(String station) {
+    ObjectNode rules = JsonNodeFactory.instance.objectNode();
+    rules.set("detect", Section.DETECT.toJson(detectFor(station)));
+    rules.set("screen", Section.SCREEN.toJson(screenFor(station)));
+    return rules;
+  }
+
+  /** Whether a station sets a key itself. */
+  public boolean hasOwn(String station, String dottedKey) {
+    StationRules own = stations.get(station);
+    return own != null && own.ownKeys().contains(dottedKey);
+  }
+
+  /** The same settings with other arrays. */
+  public Settings withArrays(Map<String, List<String>> others) {
+    return new Settings(
+        bands,
+        others,
+        aliases,
+        corrections,
+        preprocess,
+        template,
+        detect,
+        screen,
+        associate,
+        stations);
+  }
+}

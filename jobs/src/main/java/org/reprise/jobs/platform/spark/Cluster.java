@@ -1,0 +1,133 @@
+package org.reprise.jobs.platform.spark;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.console.Progress;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
+
+/** A running Spark, local or remote. It stays on the driver; tasks take {@link #storage}. */
+public final class Cluster implements AutoCloseable {
+  private static final Duration EXECUTOR_WAIT = Duration.ofSeconds(30);
+  private static final Duration EXECUTOR_POLL = Duration.ofMillis(200);
+
+  private final JavaSparkContext context;
+  private final boolean owned;
+  private final Console console;
+  private final Storage storage;
+  private boolean waitedForExecutors;
+
+  private Cluster(JavaSparkContext context, boolean owned, Console console) {
+    this.context = context;
+    this.owned = owned;
+    this.console = console;
+    this.storage = Storage.of(context.hadoopConfiguration());
+  }
+
+  /**
+   * Starts Spark.
+   *
+   * @param masterUrl if null, the master that spark-submit chose, or else all local cores
+   * @param kryoClasses as for {@link #configure}
+   */
+  public static Cluster start(
+      @Nullable String masterUrl, String appName, List<Class<?>> kryoClasses, Console console) {
+    Logs.captureJavaLogging();
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", appName);
+    conf.setMaster(masterUrl != null ? masterUrl : conf.get("spark.master", "local[*]"));
+    SparkDeployment.prepare(conf);
+    return new Cluster(new JavaSparkContext(configure(conf, kryoClasses)), true, console);
+  }
+
+  /** Uses a context that was made with {@link #configure}, and leaves it running when closed. */
+  public static Cluster around(JavaSparkContext context, Console console) {
+    return new Cluster(context, false, console);
+  }
+
+  /**
+   * Sets up serialisation, and returns the same settings.
+   *
+   * @param kryoClasses what is shuffled, collected or broadcast. The types of their components, to
+   *     any depth, are registered with them.
+   */
+  public static SparkConf configure(SparkConf conf, List<Class<?>> kryoClasses) {
+    RecordRegistrator.configure(conf, kryoClasses);
+    // A task's whole result passes through this buffer, which grows only as needed.
+    return conf.setIfMissing("spark.kryoserializer.buffer.max", "2047m")
+        .setIfMissing("spark.ui.showConsoleProgress", "false");
+  }
+
+  public JavaSparkContext context() {
+    return context;
+  }
+
+  public Storage storage() {
+    return storage;
+  }
+
+  /** How many tasks can run at once. The first call waits a while for a remote executor to join. */
+  public int cores() {
+    long start = System.nanoTime();
+    // The driver is listed among the executors.
+    while (!waitedForExecutors
+        && !context.isLocal()
+        && context.sc().statusTracker().getExecutorInfos().length < 2
+        && System.nanoTime() - start < EXECUTOR_WAIT.toNanos()) {
+      LockSupport.parkNanos(EXECUTOR_POLL.toNanos());
+    }
+    if (!waitedForExecutors && System.nanoTime() - start >= EXECUTOR_WAIT.toNanos()) {
+      console.note("Waiting for executors: %s has given this job none yet.", context.master());
+    }
+    waitedForExecutors = true;
+    return context.defaultParallelism();
+  }
+
+  /** A table, with one or a few part files per partition. A narrower record reads fewer columns. */
+  public <T extends Record> JavaRDD<T> read(Location folder, Class<T> recordClass) {
+    return TableRdds.read(this, folder, recordClass);
+  }
+
+  /**
+   * Replaces the table in a folder once all tasks have succeeded, and returns the number of rows.
+   * Empty partitions get no file, but an empty table gets one, for its schema.
+   */
+  public <T extends Record> long write(JavaRDD<T> rows, Location folder, Class<T> recordClass) {
+    return TableRdds.write(rows, storage, folder, recordClass);
+  }
+
+  /** How many tasks to give some files: one each, up to a few dozen per core. */
+  public int tasksFor(int files) {
+    return Math.max(1, Math.min(files, 24 * cores()));
+  }
+
+  /** Runs an action whose tasks add their finished units to the accumulator, and shows progress. */
+  public <T> T withProgress(String label, long totalUnits, Function<LongAccumulator, T> action) {
+    LongAccumulator units = context.sc().longAccumulator(label);
+    try (Progress progress = console.progress(label, totalUnits)) {
+      ProgressListener listener = new ProgressListener(units.id(), progress::update);
+      context.sc().addSparkListener(listener);
+      try {
+        T result = action.apply(units);
+        progress.finish();
+        return result;
+      } finally {
+        context.sc().removeSparkListener(listener);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    if (owned) {
+      context.close();
+    }
+  }
+}

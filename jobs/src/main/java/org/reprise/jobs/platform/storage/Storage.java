@@ -1,0 +1,288 @@
+package org.reprise.jobs.platform.storage;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.UserException;
+
+/**
+ * Reads and writes at any {@link Location}. A missing input is a {@link UserException}; other
+ * failures are {@link UncheckedIOException}s that name the file.
+ *
+ * @param hadoopSettings what differs from Hadoop's defaults: all that has to travel to a task
+ */
+public record Storage(Map<String, String> hadoopSettings) implements Serializable {
+  private static final Pattern TEMPORARY = Pattern.compile("\\.[0-9a-f-]{36}\\.tmp");
+  private static final String SPARK_PREFIX = "spark.hadoop.";
+  private static final Volume LOCAL = new LocalVolume();
+  private static final Comparator<StoredFile> BY_LOCATION =
+      Comparator.comparing(StoredFile::location);
+
+  /** A configuration parses several XML files, which is too slow to repeat in every task. */
+  private static final Map<Storage, Configuration> CONFIGURATIONS = new ConcurrentHashMap<>();
+
+  public Storage {
+    hadoopSettings = Map.copyOf(hadoopSettings);
+  }
+
+  /** With Hadoop's defaults, the site files on the class path, and any spark.hadoop properties. */
+  public static Storage create() {
+    // Spark's tasks get these properties, such as an object store's address, so the driver must
+    // too.
+    return new Storage(
+        System.getProperties().stringPropertyNames().stream()
+            .filter(name -> name.startsWith(SPARK_PREFIX))
+            .collect(
+                Collectors.toMap(
+                    name -> name.substring(SPARK_PREFIX.length()), System::getProperty)));
+  }
+
+  public static Storage of(Configuration configuration) {
+    Map<String, String> settings = new HashMap<>();
+    for (Map.Entry<String, String> entry : configuration) {
+      String[] sources = configuration.getPropertySources(entry.getKey());
+      if (sources == null
+          || sources.length == 0
+          || !sources[sources.length - 1].endsWith("-default.xml")) {
+        settings.put(entry.getKey(), entry.getValue());
+      }
+    }
+    return new Storage(settings);
+  }
+
+  /** Shared within the JVM: do not change it. */
+  public Configuration configuration() {
+    return CONFIGURATIONS.computeIfAbsent(
+        this,
+        storage -> {
+          Configuration configuration = new Configuration();
+          storage.hadoopSettings.forEach(configuration::set);
+          return configuration;
+        });
+  }
+
+  /** The file or folder at a location, if there is one. */
+  public Optional<StoredFile> status(Location location) {
+    return get("examine", location, volume -> volume.status(location));
+  }
+
+  public boolean exists(Location location) {
+    return status(location).isPresent();
+  }
+
+  public boolean isFolder(Location location) {
+    return status(location).map(StoredFile::folder).orElse(false);
+  }
+
+  /** A file that must exist. Its streams are unbuffered. */
+  public InputFile input(Location file) {
+    if (existing(file).folder()) {
+      throw new UserException(file + " is a folder. Name a file instead.");
+    }
+    return new InputFile(file.toString(), () -> volume(file).open(file));
+  }
+
+  /** A folder's direct children, sorted. A file lists itself. */
+  public List<StoredFile> list(Location location) {
+    StoredFile top = existing(location);
+    return top.folder() ? children(location) : List.of(top);
+  }
+
+  /**
+   * Every file at or below a location, sorted. Links are followed, and a folder that several paths
+   * lead to is listed under the shortest. A broken link is listed as an empty file.
+   */
+  public List<StoredFile> listFiles(Location location) {
+    return walk(location, Set.of(), Integer.MAX_VALUE).entries();
+  }
+
+  /**
+   * A walk so far.
+   *
+   * @param entries files, and the folders not yet opened
+   * @param visited the folders opened, by an identity that sees through links
+   */
+  public record Walk(List<StoredFile> entries, Set<String> visited) {}
+
+  /** Walks breadth first, past the folders visited already, until so many wait to be opened. */
+  public Walk walk(Location location, Set<String> visitedBefore, int mostFolders) {
+    List<StoredFile> entries = new ArrayList<>();
+    Set<String> visited = new HashSet<>(visitedBefore);
+    Deque<StoredFile> folders = new ArrayDeque<>();
+    Consumer<StoredFile> sort = entry -> (entry.folder() ? folders : entries).add(entry);
+    sort.accept(existing(location));
+    while (!folders.isEmpty() && folders.size() < mostFolders) {
+      Location next = folders.remove().location();
+      if (visited.add(get("list", next, volume -> volume.identity(next)).toString())) {
+        children(next).forEach(sort);
+      }
+    }
+    entries.addAll(folders);
+    entries.sort(BY_LOCATION);
+    return new Walk(entries, visited);
+  }
+
+  /**
+   * Deletes the entries of a folder that have certain names, and unfinished writes; nothing else.
+   */
+  public void deleteIn(Location folder, Predicate<String> named) {
+    for (StoredFile entry : isFolder(folder) ? list(folder) : List.<StoredFile>of()) {
+      String name = entry.location().name();
+      if ((!entry.folder() && named.test(name)) || TEMPORARY.matcher(name).matches()) {
+        delete(entry.location());
+      }
+    }
+  }
+
+  /** Makes the folder and its parents, unless they exist. */
+  public void makeFolder(Location folder) {
+    run("make the folder", folder, volume -> volume.makeFolder(folder));
+  }
+
+  /** Removes a file or a whole folder, if it exists. A link is removed, and its target kept. */
+  public void delete(Location location) {
+    run("delete", location, volume -> volume.delete(location));
+  }
+
+  /** A buffered stream to a new or emptied file. Missing folders are made. */
+  public OutputStream create(Location file) {
+    return get("write", file, volume -> volume.create(file));
+  }
+
+  /** Renames a file over any file at the target: atomically on the local disk and on HDFS. */
+  public void replace(Location from, Location to) {
+    run("write", to, volume -> volume.replace(from, to));
+  }
+
+  /** A unique name beside a file, which readers of tables ignore. */
+  public static Location temporaryFor(Location file) {
+    return file.parent().child("." + UUID.randomUUID() + ".tmp");
+  }
+
+  /** Writes a file such that no reader sees half of it, and a failure keeps the old one. */
+  public void writeAtomically(Location file, byte[] content) {
+    Location temporary = temporaryFor(file);
+    try {
+      run(
+          "write",
+          file,
+          volume -> {
+            try (OutputStream out = volume.create(temporary)) {
+              out.write(content);
+            }
+            volume.replace(temporary, file);
+          });
+    } catch (UncheckedIOException e) {
+      try {
+        delete(temporary);
+      } catch (UncheckedIOException leftBehind) {
+        e.addSuppressed(leftBehind);
+      }
+      throw e;
+    }
+  }
+
+  /** Reads what {@link #writeJson} wrote. A missing or damaged file is a {@link UserException}. */
+  public <T> T readJson(Location file, Class<T> type) {
+    String remedy = ". Restore it, or run the command that made it again.";
+    try (InputStream in = input(file).opener().open()) {
+      T value = Json.read(in, type);
+      if (value == null) {
+        throw new UserException(file + " is damaged: it holds only null" + remedy);
+      }
+      return value;
+    } catch (JsonProcessingException e) {
+      throw new UserException(file + " is damaged: " + e.getOriginalMessage() + remedy, e);
+    } catch (IOException e) {
+      throw failure("read", file, e);
+    }
+  }
+
+  /** Writes the value atomically, as {@link Json} has it. */
+  public void writeJson(Location file, Object value) {
+    writeAtomically(file, Json.text(value).getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Leaves the settings out, since they may hold passwords. */
+  @Override
+  public String toString() {
+    return "Storage";
+  }
+
+  private StoredFile existing(Location location) {
+    return status(location)
+        .orElseThrow(() -> new UserException(location + " does not exist. Check the path."));
+  }
+
+  private List<StoredFile> children(Location folder) {
+    return get("list", folder, volume -> volume.children(folder)).stream()
+        .sorted(BY_LOCATION)
+        .toList();
+  }
+
+  private Volume volume(Location location) throws IOException {
+    return location.isLocal() ? LOCAL : HadoopVolume.of(location, configuration());
+  }
+
+  private <T> T get(String verb, Location location, Query<T> query) {
+    try {
+      return query.on(volume(location));
+    } catch (IOException e) {
+      throw failure(verb, location, e);
+    }
+  }
+
+  private void run(String verb, Location location, Change change) {
+    try {
+      change.on(volume(location));
+    } catch (IOException e) {
+      throw failure(verb, location, e);
+    }
+  }
+
+  private static UncheckedIOException failure(String verb, Location location, IOException cause) {
+    // The message of these three is only a path.
+    String reason = cause.getMessage();
+    if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof FileAlreadyExistsException) {
+      reason = "the file " + reason + " is in the way";
+    } else if (cause instanceof NoSuchFileException) {
+      reason = reason + " does not exist";
+    }
+    return new UncheckedIOException("Cannot " + verb + " " + location + ": " + reason, cause);
+  }
+
+  private interface Query<T> {
+    T on(Volume volume) throws IOException;
+  }
+
+  private interface Change {
+    void on(Volume volume) throws IOException;
+  }
+}

@@ -1,2 +1,0 @@
-/** A run as HTML pages that open from disk: an overview, a table of events, and waveforms. */
-package org.reprise.jobs.report;

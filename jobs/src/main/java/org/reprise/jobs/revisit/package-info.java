@@ -1,2 +1,0 @@
-/** Goes back to the waveforms of a run's events. */
-package org.reprise.jobs.revisit;

@@ -1,7 +1,0 @@
-package org.reprise.jobs.run;
-
-import java.io.Serializable;
-
-/** An arrival of an event. The residual is the arrival's origin time minus the event's. */
-public record Association(String eventId, String arrivalId, double residualS)
-    implements Serializable {}

@@ -1,2 +1,0 @@
-/** The scan as a Spark job: station-days in, arrivals and quality out. */
-package org.reprise.jobs.scan;

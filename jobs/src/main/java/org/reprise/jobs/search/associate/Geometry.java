@@ -1,0 +1,90 @@
+package org.reprise.jobs.search.associate;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.reprise.catalog.associate.Match;
+import org.reprise.catalog.associate.Paths;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.traveltime.Prediction;
+import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.jobs.search.run.Promoted;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.template.Master;
+import org.reprise.jobs.search.template.Station;
+
+/** Where a run's masters and stations are, and so the ak135 times between them. */
+public record Geometry(
+    Map<String, Master> masters, Map<String, Station> stations, Map<String, Promoted> promoted)
+    implements Paths, Serializable {
+  /**
+   * A master and its forebears are this near their own origin times, even at a station that sees
+   * them displaced.
+   */
+  private static final long OWN_LINE_MICROS = 3_000_000;
+
+  public static Geometry of(RunFolder run) {
+    return new Geometry(
+        run.read(run.masters(), Master.class).stream()
+            .collect(Collectors.toMap(Master::masterId, m -> m)),
+        run.read(run.stations(), Station.class).stream()
+            .collect(Collectors.toMap(Station::station, s -> s)),
+        run.promoted().stream().collect(Collectors.toMap(Promoted::masterId, p -> p)));
+  }
+
+  public Master master(String masterId) {
+    return Objects.requireNonNull(masters.get(masterId), masterId);
+  }
+
+  /** The stations that have coordinates. */
+  public Map<String, GeoPoint> sites() {
+    Map<String, GeoPoint> sites = new TreeMap<>();
+    stations.forEach(
+        (name, station) -> station.position().ifPresent(site -> sites.put(name, site)));
+    return sites;
+  }
+
+  public Station station(String station) {
+    return Objects.requireNonNull(stations.get(station), station);
+  }
+
+  /**
+   * Whether a promoted master has matched itself or a forebear. That proves nothing, and would take
+   * the event from the master that found it.
+   */
+  public boolean isOwnLine(Match match) {
+    for (Promoted at = promoted.get(match.masterId());
+        at != null;
+        at = promoted.get(at.parentId())) {
+      Master parent = masters.get(at.parentId());
+      if (isNear(match, at.originTime())
+          || (parent != null && isNear(match, parent.originTime()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isNear(Match match, Instant origin) {
+    return Math.abs(match.originMicros() - Times.micros(origin)) < OWN_LINE_MICROS;
+  }
+
+  @Override
+  public OptionalDouble travelSeconds(String masterId, String station, String phase) {
+    Master master = master(masterId);
+    return station(station)
+        .position()
+        .filter(site -> TravelTimes.knows(phase))
+        .flatMap(
+            site ->
+                TravelTimes.predict(phase, master.epicentre().distanceDeg(site), master.depthKm()))
+        .stream()
+        .mapToDouble(Prediction::travelSeconds)
+        .findFirst();
+  }
+}

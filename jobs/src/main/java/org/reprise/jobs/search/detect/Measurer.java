@@ -1,0 +1,164 @@
+package org.reprise.jobs.search.detect;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.Calibration;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.amplitude.Scaling;
+import org.reprise.dsp.amplitude.Swing;
+import org.reprise.dsp.array.FkCache;
+import org.reprise.dsp.correlate.ChannelTraces;
+import org.reprise.dsp.simd.Simd;
+import org.reprise.dsp.trigger.Peak;
+import org.reprise.jobs.platform.settings.Detect;
+import org.reprise.jobs.platform.settings.Screen;
+import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.Ids;
+import org.reprise.jobs.search.template.Template;
+
+/** Makes an arrival of a trigger, with every measurement. */
+final class Measurer {
+  private record Setup(Layout all, Layout component) {}
+
+  private final Detect detect;
+  private final Screen screen;
+  private final FkCache fk;
+  private final Directions directions;
+  private final IdentityHashMap<TemplateOnData, Setup> setups = new IdentityHashMap<>();
+
+  // Work space for scaling.
+  private float[] master = new float[0];
+  private float[] data = new float[0];
+
+  Measurer(Detect detect, Screen screen) {
+    this.detect = detect;
+    this.screen = screen;
+    this.fk = new FkCache(screen.fkRangeSKm());
+    this.directions = new Directions(fk);
+  }
+
+  /** In the order given. The work goes in order of time, so that the data stays in the cache. */
+  List<Arrival> measure(List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+    Arrival[] arrivals = new Arrival[hits.size()];
+    IntStream.range(0, arrivals.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> hits.get(i).arrivalNanos()))
+        .forEachOrdered(i -> arrivals[i] = measure(hits.get(i), calibrations));
+    setups.clear();
+    return List.of(arrivals);
+  }
+
+  private Arrival measure(Hit hit, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+    TemplateOnData overlay = hit.overlay();
+    Template template = overlay.template();
+    Peak peak = hit.peak();
+    Duration delay =
+        Duration.ofNanos(
+            1000 * Math.floorDiv(overlay.delayNanos(peak.lag(), peak.fraction()) + 500, 1000));
+    Instant time = template.phaseTime().plus(delay);
+    List<Calibration> gains =
+        overlay.windows().stream().map(w -> calibrations.apply(w.channel(), time)).toList();
+    int[] working =
+        ChannelTraces.working(overlay.wavefield(), overlay.data().matched(), peak.lag());
+    Setup setup = setup(overlay, working);
+    Coherence coherence = Coherence.measure(overlay, peak, setup.all, screen, fk);
+    Optional<Scaling> scaling = scaling(overlay, peak.lag(), working, gains);
+    Waveform waveform =
+        Waveform.measure(overlay, peak.lag(), setup.component.windows(), gains::get);
+    Optional<Swing> swing = Optional.ofNullable(waveform.swing());
+    Double perCount = waveform.nanometresPerSecond();
+    Optional<Directions.Pair> direction = directions.measure(overlay, peak.lag(), setup.component);
+    // The nearest whole sample misses the summit, and a least-squares factor with it.
+    double offSummit = Math.abs(peak.cc() / peak.ccAtLag());
+    return new Arrival(
+            Ids.arrival(
+                template.masterId(),
+                template.station(),
+                template.phase(),
+                template.band(),
+                overlay.data().first() + peak.lag()),
+            template.masterId(),
+            template.station(),
+            template.phase(),
+            template.band(),
+            time,
+            template.originTime().plus(delay),
+            peak.cc(),
+            peak.snr(),
+            peak.channels(),
+            coherence.slownessSKm(),
+            coherence.fkPower(),
+            coherence.beamRatio(),
+            coherence.fProb(),
+            scaling.map(Scaling::rm).orElse(null),
+            null,
+            coherence.resolutionSKm(),
+            scaling.map(s -> s.alpha() * offSummit).orElse(null),
+            scaling.map(Scaling::converged).orElse(null),
+            waveform.snr(),
+            swing.map(Swing::amplitude).orElse(null),
+            swing.map(s -> perCount == null ? null : s.amplitude() * perCount).orElse(null),
+            swing.map(s -> s.periodSamples() / template.processing().grid().rateHz()).orElse(null),
+            direction.map(d -> d.signal().backAzimuthDeg()).orElse(null),
+            direction.map(Directions.Pair::backAzimuthResidualDeg).orElse(null),
+            direction.map(d -> d.signal().secondsPerKm()).orElse(null),
+            direction.map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm()).orElse(null),
+            Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg(),
+            Times.ofNanos(overlay.data().nanosAt(peak.lag() + template.phaseOffset()))
+                .truncatedTo(ChronoUnit.DAYS))
+        .screened(detect, screen);
+  }
+
+  /** A template's arrivals are nearly always on the same channels. */
+  private Setup setup(TemplateOnData overlay, int[] working) {
+    Setup setup = setups.get(overlay);
+    if (setup == null || !Arrays.equals(setup.all.windows(), working)) {
+      setup =
+          new Setup(
+              Layout.of(overlay, working),
+              Layout.of(overlay, Waveform.oneComponent(overlay, working)));
+      setups.put(overlay, setup);
+    }
+    return setup;
+  }
+
+  /** Over the channels whose gain can be trusted, in the master's counts, laid end to end. */
+  private Optional<Scaling> scaling(
+      TemplateOnData overlay, int lag, int[] working, List<Calibration> gains) {
+    int length = overlay.template().length();
+    if (master.length != working.length * length) {
+      master = new float[working.length * length];
+      data = new float[master.length];
+    }
+    int filled = 0;
+    for (int w : working) {
+      Template.Window window = overlay.windows().get(w);
+      OptionalDouble factor = gains.get(w).factorTo(window.calibration());
+      if (factor.isPresent()) {
+        System.arraycopy(window.plain(), 0, master, filled, length);
+        Simd.best()
+            .scale(
+                overlay.plain(w).samples(),
+                overlay.start(w, lag),
+                (float) factor.getAsDouble(),
+                data,
+                filled,
+                length);
+        filled += length;
+      }
+    }
+    return filled == master.length
+        ? Scaling.of(master, data)
+        : Scaling.of(Arrays.copyOf(master, filled), Arrays.copyOf(data, filled));
+  }
+}

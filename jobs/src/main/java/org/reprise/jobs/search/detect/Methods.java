@@ -1,0 +1,55 @@
+package org.reprise.jobs.search.detect;
+
+import java.util.Locale;
+import org.reprise.catalog.input.UserException;
+import org.reprise.dsp.condition.BandPass;
+import org.reprise.dsp.correlate.Kernel;
+import org.reprise.dsp.correlate.Statistic;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.dsp.trigger.Mad;
+import org.reprise.dsp.trigger.PeakPicker;
+import org.reprise.dsp.trigger.Scaled;
+import org.reprise.dsp.trigger.StaLta;
+import org.reprise.dsp.trigger.Trigger;
+import org.reprise.jobs.platform.settings.Detect;
+
+/** From the words of the settings to the signal processing that they name. */
+public final class Methods {
+  private Methods() {}
+
+  public static Kernel kernel(Detect detect) {
+    if (detect.kernel().equals("portable")) {
+      return Kernel.PORTABLE;
+    }
+    if (detect.kernel().equals("vector") && Kernel.best() != Kernel.VECTOR) {
+      throw new UserException(
+          "detect.kernel is \"vector\", but this JVM cannot run it. Start Java with --add-modules=jdk.incubator.vector on a processor with fused multiply-add, or set detect.kernel to \"auto\".");
+    }
+    return Kernel.best();
+  }
+
+  public static Statistic statistic(Detect detect) {
+    return new Statistic(
+        Statistic.Kind.valueOf(detect.statistic().toUpperCase(Locale.ROOT).replace('-', '_')),
+        detect.root());
+  }
+
+  public static Trigger trigger(Detect detect, SampleGrid grid) {
+    return switch (detect.trigger()) {
+      case "sta-lta" -> new StaLta(grid.samples(detect.staS()), grid.samples(detect.ltaS()));
+      case "scaled" ->
+          new Scaled(grid.samples(detect.scaledInnerS()), grid.samples(detect.scaledOuterS()));
+      case "mad" -> new Mad(grid.samples(detect.madWindowS() / 2));
+      default -> throw new IllegalArgumentException(detect.trigger());
+    };
+  }
+
+  public static PeakPicker picker(Detect detect, BandPass filter) {
+    return new PeakPicker(
+        trigger(detect, filter.grid()),
+        detect.minCc(),
+        detect.minSnr(),
+        detect.polarity().equals("either"),
+        filter.highHz() / filter.grid().rateHz());
+  }
+}

@@ -1,0 +1,30 @@
+package org.reprise.jobs.search.prepare;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.condition.Processing;
+import org.reprise.jobs.archive.index.StationMap;
+
+/** A station's data for a span of time, in every band asked for. */
+public record StationData(
+    Map<Processing, Filtered> bands, SortedMap<ChannelId, ChannelHealth> health) {
+  public Filtered in(Processing processing) {
+    return Objects.requireNonNull(bands.get(processing));
+  }
+
+  /** Metadata may know a renamed channel by its recorded id or by its new one. */
+  public List<ChannelId> metadataIds(ChannelId channel, Instant time, StationMap stations) {
+    Set<ChannelId> recorded = Objects.requireNonNull(health.get(channel)).recordedAs();
+    return Stream.concat(
+            recorded.stream().filter(id -> stations.rename(id, time).equals(channel)),
+            Stream.of(channel))
+        .distinct()
+        .toList();
+  }
+}

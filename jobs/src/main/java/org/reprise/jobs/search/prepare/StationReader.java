@@ -1,0 +1,182 @@
+package org.reprise.jobs.search.prepare;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.dsp.condition.Packet;
+import org.reprise.dsp.condition.Processing;
+import org.reprise.dsp.condition.Recording;
+import org.reprise.dsp.condition.Resampled;
+import org.reprise.dsp.condition.Rma;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.dsp.series.Series;
+import org.reprise.jobs.archive.index.Extent;
+import org.reprise.jobs.archive.index.ExtentReader;
+import org.reprise.jobs.archive.index.FileProblem;
+import org.reprise.jobs.archive.index.StationMap;
+import org.reprise.jobs.archive.waveform.DamagedRecordException;
+import org.reprise.jobs.archive.waveform.WaveformRecord;
+import org.reprise.jobs.platform.settings.Correction;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
+
+/**
+ * Reads one station forward in time. Each channel is decoded and cleaned once, resampled once per
+ * rate and filtered once per band, and its raw samples are dropped before the next is decoded.
+ */
+public final class StationReader {
+  private final String station;
+  private final StationMap stations;
+  private final ExtentReader reader;
+  private final StageClock clock = new StageClock();
+
+  public StationReader(Storage storage, StationMap stations, String station, List<Extent> extents) {
+    this.station = station;
+    this.stations = stations;
+    this.reader = new ExtentReader(storage.configuration(), extents);
+  }
+
+  /**
+   * The station during a span.
+   *
+   * @param marginSeconds the series reach no further than this beyond the data, so that a snippet
+   *     costs little
+   */
+  public StationData read(TimeSpan span, double marginSeconds, Collection<Processing> bands) {
+    double shift =
+        Math.min(
+            Correction.MOST_SECONDS,
+            stations.corrections().stream().mapToDouble(c -> Math.abs(c.clockErrorS())).sum());
+    SortedMap<ChannelId, List<WaveformRecord>> records = records(span.padded(shift, shift));
+    TimeSpan covered =
+        records.values().stream()
+            .flatMap(List::stream)
+            .map(StationReader::spanOf)
+            .reduce(TimeSpan::union)
+            .map(data -> data.padded(marginSeconds + shift, marginSeconds + shift).within(span))
+            .orElse(new TimeSpan(span.fromNanos(), span.fromNanos()));
+    Map<Processing, Filtered> filtered = new HashMap<>();
+    for (Processing band : bands) {
+      long first = band.grid().ceiling(covered.fromNanos());
+      filtered.put(
+          band, new Filtered(band, first, new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
+    }
+    SortedMap<ChannelId, ChannelHealth> health = new TreeMap<>();
+    records.forEach((id, own) -> health.put(id, prepare(id, own, covered, filtered.values())));
+    return new StationData(filtered, health);
+  }
+
+  /** The clock of the thread that made this reader, for the later stages to charge too. */
+  public StageClock clock() {
+    return clock;
+  }
+
+  /** The files that failed so far. */
+  public List<FileProblem> problems() {
+    return reader.unreadable().entrySet().stream()
+        .map(entry -> new FileProblem(Location.of(entry.getKey()).toString(), entry.getValue()))
+        .toList();
+  }
+
+  private SortedMap<ChannelId, List<WaveformRecord>> records(TimeSpan span) {
+    SortedMap<ChannelId, List<WaveformRecord>> renamed = new TreeMap<>();
+    try {
+      reader
+          .read(span.fromNanos(), span.toNanos())
+          .forEach(
+              (recorded, own) ->
+                  own.stream()
+                      .collect(
+                          Collectors.groupingBy(
+                              r -> stations.rename(recorded, Times.ofNanos(r.startNanos()))))
+                      .forEach(
+                          (id, part) ->
+                              renamed.computeIfAbsent(id, k -> new ArrayList<>()).addAll(part)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "could not read station " + station + ": " + e.getMessage(), e);
+    }
+    renamed.keySet().removeIf(id -> !stations.stationOf(id).equals(Optional.of(station)));
+    return renamed;
+  }
+
+  private static TimeSpan spanOf(WaveformRecord record) {
+    return new TimeSpan(record.startNanos(), record.endNanos());
+  }
+
+  private Packet corrected(ChannelId id, WaveformRecord record) throws DamagedRecordException {
+    long startNanos = record.startNanos();
+    double[] samples = record.decode();
+    for (Correction correction : stations.corrections()) {
+      if (correction.matches(id, Times.ofNanos(record.startNanos()))) {
+        startNanos -= TimeSpan.nanos(correction.clockErrorS());
+        if (correction.reversed()) {
+          Arrays.setAll(samples, i -> -samples[i]);
+        }
+      }
+    }
+    return new Packet(startNanos, record.rateHz(), samples);
+  }
+
+  private ChannelHealth prepare(
+      ChannelId id, List<WaveformRecord> records, TimeSpan span, Collection<Filtered> bands) {
+    List<Packet> packets = new ArrayList<>();
+    List<TimeSpan> undecodable = new ArrayList<>();
+    Set<ChannelId> recordedAs = new HashSet<>();
+    for (WaveformRecord record : records) {
+      recordedAs.add(record.channel());
+      try {
+        packets.add(corrected(id, record));
+      } catch (DamagedRecordException e) {
+        undecodable.add(spanOf(record));
+      }
+    }
+    Recording recording = Recording.of(packets);
+    clock.charge(StageClock.Stage.READ);
+    Map<SampleGrid, Resampled> onGrid = new HashMap<>();
+    for (Filtered band : bands) {
+      Processing processing = band.processing();
+      if (recording.runs().stream().noneMatch(run -> processing.filter().fits(run.rateHz()))) {
+        continue;
+      }
+      Resampled resampled =
+          onGrid.computeIfAbsent(
+              processing.grid(),
+              grid -> recording.resample(grid, band.first(), band.indicesOf(span).length()));
+      Series plain = processing.filter().apply(resampled);
+      if (!plain.valid().isEmpty()) {
+        band.channels().add(id);
+        band.plain().add(plain);
+        band.matched()
+            .add(
+                processing.rmaSeconds() > 0
+                    ? Rma.apply(plain, processing.grid().samples(processing.rmaSeconds()))
+                    : plain);
+      }
+    }
+    clock.charge(StageClock.Stage.FILTER);
+    List<ChannelHealth.RunSpan> runs =
+        recording.runs().stream()
+            .map(
+                run ->
+                    new ChannelHealth.RunSpan(
+                        new TimeSpan(run.startNanos(), run.endNanos()), run.rateHz()))
+            .toList();
+    return new ChannelHealth(new TreeSet<>(recordedAs), runs, recording.defects(), undecodable);
+  }
+}

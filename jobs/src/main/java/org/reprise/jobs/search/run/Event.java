@@ -1,0 +1,51 @@
+package org.reprise.jobs.search.run;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+
+/**
+ * Arrivals of one master that agree. The position is the master's.
+ *
+ * @param magnitude the master's plus {@code rm}; null if either is unknown
+ * @param isMaster whether this is the master finding itself
+ * @param rootMasterId the catalogue master from which its own master descends, or that one itself
+ * @param generation how many promotions lie between the two
+ */
+public record Event(
+    String eventId,
+    Instant originTime,
+    String masterId,
+    double latitude,
+    double longitude,
+    double depthKm,
+    @Nullable Double magnitude,
+    int nStations,
+    double ccSum,
+    int nArrivals,
+    @Nullable Double rm,
+    double azimuthalGapDeg,
+    double rmsResidualS,
+    boolean isMaster,
+    String rootMasterId,
+    int generation)
+    implements Serializable {
+
+  public static final Comparator<Event> BY_TIME =
+      Comparator.comparing(Event::originTime).thenComparing(Event::eventId);
+
+  public GeoPoint epicentre() {
+    return new GeoPoint(latitude, longitude);
+  }
+
+  public double meanCc() {
+    return ccSum / nArrivals;
+  }
+
+  public CatalogEvent asCatalogEvent() {
+    return new CatalogEvent(eventId, originTime, epicentre(), depthKm, magnitude);
+  }
+}

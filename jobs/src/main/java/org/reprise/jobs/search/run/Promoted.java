@@ -1,0 +1,44 @@
+package org.reprise.jobs.search.run;
+
+import java.io.Serializable;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+
+/**
+ * An event that was made a master. It has its parent's position, and its parent's magnitude plus
+ * rm.
+ *
+ * @param rootId the catalogue master at the head of its line
+ * @param generation 1 if that master found it
+ */
+public record Promoted(
+    String masterId,
+    String parentId,
+    String rootId,
+    int generation,
+    Instant originTime,
+    double latitude,
+    double longitude,
+    double depthKm,
+    @Nullable Double magnitude)
+    implements Serializable {
+  public static Promoted of(Event event) {
+    return new Promoted(
+        event.eventId(),
+        event.masterId(),
+        event.rootMasterId(),
+        event.generation() + 1,
+        event.originTime(),
+        event.latitude(),
+        event.longitude(),
+        event.depthKm(),
+        event.magnitude());
+  }
+
+  public CatalogEvent event() {
+    return new CatalogEvent(
+        masterId, originTime, new GeoPoint(latitude, longitude), depthKm, magnitude);
+  }
+}

@@ -1,0 +1,176 @@
+package org.reprise.jobs.search.run;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.reprise.catalog.event.Pick;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Product;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.table.Table;
+
+/** Where the parts of a run lie. */
+public record RunFolder(Storage storage, Location root) implements Serializable {
+  public static final String KIND = "run";
+
+  public Location events() {
+    return root.child("events");
+  }
+
+  public Location arrivals() {
+    return root.child("arrivals");
+  }
+
+  public Location associations() {
+    return root.child("associations");
+  }
+
+  public Location quality() {
+    return root.child("quality");
+  }
+
+  public Location problems() {
+    return root.child("problems");
+  }
+
+  public Location masters() {
+    return root.child("masters");
+  }
+
+  public Location stations() {
+    return root.child("stations");
+  }
+
+  /** The bank, when the scan cut its own templates. */
+  public Location ownBank() {
+    return root.child("templates");
+  }
+
+  /** The templates of a finished scan, wherever they lie. */
+  public Location bank() {
+    return Objects.requireNonNullElse(scanned().inputs().templates(), ownBank());
+  }
+
+  public Location index() {
+    return root.child("index");
+  }
+
+  /** Which station-days the arrivals cover. */
+  public Location ledger() {
+    return root.child("state").child("ledger");
+  }
+
+  public Location templateSets() {
+    return root.child("state").child("template-sets");
+  }
+
+  public Location checkpoints() {
+    return root.child("state").child("checkpoints");
+  }
+
+  /** The scan of the same data with reversed templates. */
+  public Location reversed() {
+    return root.child("reversed");
+  }
+
+  /** Names the folder of the latest analysis of a kind. */
+  public Location findings(String kind) {
+    return root.child("state").child("findings").child(kind + ".json");
+  }
+
+  public Location promotedTable() {
+    return root.child("promoted");
+  }
+
+  private Location promotedPickTable() {
+    return root.child("state").child("promoted-picks");
+  }
+
+  public List<Promoted> promoted() {
+    return storage.exists(promotedTable()) ? read(promotedTable(), Promoted.class) : List.of();
+  }
+
+  /** Those of the promoted masters. */
+  public List<Pick> promotedPicks() {
+    Set<String> ids = promoted().stream().map(Promoted::masterId).collect(Collectors.toSet());
+    return ids.isEmpty()
+        ? List.of()
+        : read(promotedPickTable(), Pick.class).stream()
+            .filter(pick -> ids.contains(pick.eventId()))
+            .toList();
+  }
+
+  /**
+   * Adds masters, which every later scan into the run includes. The picks go first, and count only
+   * once their masters are there.
+   */
+  public void promote(List<Promoted> masters, List<Pick> picks) {
+    write(
+        promotedPickTable(),
+        Pick.class,
+        Stream.concat(promotedPicks().stream(), picks.stream()).toList());
+    write(
+        promotedTable(),
+        Promoted.class,
+        Stream.concat(promoted().stream(), masters.stream()).toList());
+  }
+
+  private Location manifestFile() {
+    return root.child("run.json");
+  }
+
+  public void write(RunManifest manifest) {
+    storage.writeJson(manifestFile(), manifest);
+  }
+
+  public Optional<RunManifest> manifest() {
+    return storage.exists(manifestFile())
+        ? Optional.of(
+            Product.readStamped(
+                storage, manifestFile(), RunManifest.FORMAT_VERSION, RunManifest.class))
+        : Optional.empty();
+  }
+
+  /** The manifest of a run whose tables are all whole. */
+  public RunManifest complete() {
+    RunManifest manifest = scanned();
+    if (!manifest.status().equals(RunManifest.COMPLETE)) {
+      throw new UserException(
+          "The events of " + root + " are not finished. Run `reprise associate` on it.");
+    }
+    return manifest;
+  }
+
+  /** The manifest of a run whose scan has finished. */
+  public RunManifest scanned() {
+    RunManifest manifest =
+        manifest()
+            .orElseThrow(
+                () ->
+                    new UserException(
+                        root
+                            + " is not a run: it has no run.json. Name the --out folder of a scan."));
+    if (manifest.status().equals(RunManifest.SCANNING)) {
+      throw new UserException(
+          "The scan into "
+              + root
+              + " has not finished. Run the same `reprise scan` command again.");
+    }
+    return manifest;
+  }
+
+  /** A small table, whole. */
+  public <R extends Record> List<R> read(Location table, Class<R> type) {
+    return Table.of(type).readAll(storage, table);
+  }
+
+  /** Replaces a small table. */
+  public <R extends Record> void write(Location table, Class<R> type, List<R> rows) {
+    Table.of(type).replace(storage, table, rows);
+  }
+}

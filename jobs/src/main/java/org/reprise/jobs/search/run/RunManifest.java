@@ -1,0 +1,151 @@
+package org.reprise.jobs.search.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.storage.Location;
+
+/**
+ * The contents of {@code run.json}.
+ *
+ * @param status {@code complete} only while every table is whole and they all agree
+ * @param settings those of the events as they stand
+ * @param scanSettings those of the scan, whose thresholds {@code associate} can only raise
+ * @param spans the arrival times that this and earlier commands asked for
+ * @param kernel what the tasks ran; several, with commas, on a mixed cluster
+ */
+public record RunManifest(
+    int formatVersion,
+    String productVersion,
+    String status,
+    JsonNode settings,
+    JsonNode scanSettings,
+    Inputs inputs,
+    List<Period> spans,
+    String kernel,
+    Totals totals) {
+
+  public static final int FORMAT_VERSION = 1;
+  public static final String SCANNING = "scanning";
+  public static final String ASSOCIATING = "associating";
+  public static final String COMPLETE = "complete";
+
+  /** What was scanned. {@code templates} is null when the bank lies in the run. */
+  public record Inputs(
+      Location archive,
+      @Nullable Location stations,
+      @Nullable Location catalog,
+      @Nullable Location picks,
+      @Nullable Location templates,
+      @Nullable Instant start,
+      @Nullable Instant end) {}
+
+  /** From a time up to another; null is open. */
+  public record Period(@Nullable Instant start, @Nullable Instant end) {
+    public static Period of(TimeSpan span) {
+      return new Period(
+          span.fromNanos() == TimeSpan.ALWAYS.fromNanos() ? null : Times.ofNanos(span.fromNanos()),
+          span.toNanos() == TimeSpan.ALWAYS.toNanos() ? null : Times.ofNanos(span.toNanos()));
+    }
+
+    public TimeSpan span() {
+      return TimeSpan.between(start, end);
+    }
+  }
+
+  /**
+   * The counts of the summary. Seconds are summed over channels.
+   *
+   * @param stationDaysScannedLast those that the latest scan had to read
+   * @param cpuS the processor time of the latest scan's tasks, by stage
+   * @param arrivals rejected ones included
+   */
+  public record Totals(
+      long files,
+      long problemFiles,
+      long masters,
+      long templates,
+      long stationDays,
+      long stationDaysScannedLast,
+      double scannedS,
+      Map<String, Double> lostS,
+      Map<String, Double> cpuS,
+      long arrivals,
+      Map<String, Long> rejected,
+      long events) {
+
+    public static final Totals NONE =
+        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
+
+    public Totals associated(long arrivals, Map<String, Long> rejected, long events) {
+      return new Totals(
+          files,
+          problemFiles,
+          masters,
+          templates,
+          stationDays,
+          stationDaysScannedLast,
+          scannedS,
+          lostS,
+          cpuS,
+          arrivals,
+          rejected,
+          events);
+    }
+  }
+
+  /** The settings of the events as they stand. */
+  public Settings inForce() {
+    return SettingsFiles.load(settings, null, List.of());
+  }
+
+  public Settings scannedWith() {
+    return SettingsFiles.load(scanSettings, null, List.of());
+  }
+
+  public RunManifest with(String status, JsonNode settings, Totals totals) {
+    return new RunManifest(
+        formatVersion,
+        productVersion,
+        status,
+        settings,
+        scanSettings,
+        inputs,
+        spans,
+        kernel,
+        totals);
+  }
+
+  public RunManifest scanned(String kernel, Totals totals) {
+    return new RunManifest(
+        formatVersion,
+        productVersion,
+        status,
+        settings,
+        scanSettings,
+        inputs,
+        spans,
+        kernel,
+        totals);
+  }
+
+  /** As it is before anything has been scanned. */
+  public RunManifest restarted() {
+    return new RunManifest(
+        formatVersion,
+        productVersion,
+        SCANNING,
+        settings,
+        scanSettings,
+        inputs,
+        List.of(),
+        "",
+        Totals.NONE);
+  }
+}

@@ -1,0 +1,112 @@
+package org.reprise.jobs.search.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.reprise.catalog.input.Times;
+import org.reprise.jobs.archive.index.FileProblem;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.console.Words;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.platform.table.TableReader;
+
+/** The few lines that end a scan or an association. */
+public final class RunSummary {
+  private static final int EVENTS_SHOWN = 10;
+
+  private record Named(String station) {}
+
+  private RunSummary() {}
+
+  public static void printScan(Console console, RunFolder run, RunManifest manifest) {
+    RunManifest.Totals totals = manifest.totals();
+    console.line(
+        "Scanned    %s, %s of channel data; kernel: %s",
+        Words.count(totals.stationDays(), "station-day"),
+        Words.duration(totals.scannedS()),
+        manifest.kernel());
+    if (totals.stationDaysScannedLast() < totals.stationDays()) {
+      console.line(
+          "           %,d of them now; the others were done before",
+          totals.stationDaysScannedLast());
+    }
+    String lost =
+        totals.lostS().entrySet().stream()
+            .filter(cause -> cause.getValue() >= 0.05)
+            .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+            .map(cause -> cause.getKey() + " " + Words.duration(cause.getValue()))
+            .collect(Collectors.joining(", "));
+    if (!lost.isEmpty()) {
+      console.line("           not usable on those days: %s", lost);
+    }
+    if (totals.problemFiles() > 0) {
+      FileProblem first = run.read(run.problems(), FileProblem.class).get(0);
+      console.line(
+          "           %,d of %s not fully read (listed in %s), such as\n           %s: %s",
+          totals.problemFiles(),
+          Words.count(totals.files(), "file"),
+          run.problems(),
+          first.file(),
+          first.problem());
+    }
+  }
+
+  public static void printEvents(Console console, RunFolder run, RunManifest manifest) {
+    RunManifest.Totals totals = manifest.totals();
+    long rejected = totals.rejected().values().stream().mapToLong(count -> count).sum();
+    console.line(
+        "Arrivals   %,d passed%s",
+        totals.arrivals() - rejected,
+        rejected == 0 ? "" : "; rejected: " + Words.tally(totals.rejected()));
+    console.line("Events     %,d in %s", totals.events(), run.events());
+    if (totals.events() == 0) {
+      adviseOnNoEvents(console, run, manifest);
+      return;
+    }
+    console.line("");
+    console.table(
+        List.of("origin time", "master", "mag", "stations", "cc sum", ""),
+        first(run).stream()
+            .map(
+                e ->
+                    List.of(
+                        Times.format(e.originTime()),
+                        e.masterId(),
+                        Words.fixed(e.magnitude(), 2),
+                        Integer.toString(e.nStations()),
+                        Words.fixed(e.ccSum(), 2),
+                        e.isMaster() ? "(the master itself)" : ""))
+            .toList());
+    if (totals.events() > EVENTS_SHOWN) {
+      console.line("... and %,d more", totals.events() - EVENTS_SHOWN);
+    }
+  }
+
+  private static void adviseOnNoEvents(Console console, RunFolder run, RunManifest manifest) {
+    int stations = run.read(run.stations(), Named.class).size();
+    int needed = manifest.inForce().associate().minStations();
+    if (stations < needed) {
+      console.line(
+          "           An event needs %d stations, and the archive has %d. Try: reprise associate %s --set associate.min_stations=%d",
+          needed, stations, run.root(), stations);
+    }
+  }
+
+  /** The parts of the table are in order of time. */
+  private static List<Event> first(RunFolder run) {
+    List<Event> events = new ArrayList<>();
+    for (Location part : Table.parts(run.storage(), run.events())) {
+      try (TableReader<Event> reader = Table.of(Event.class).reader(run.storage(), part)) {
+        while (events.size() < EVENTS_SHOWN && reader.hasNext()) {
+          events.add(reader.next());
+        }
+      }
+      if (events.size() == EVENTS_SHOWN) {
+        break;
+      }
+    }
+    return events;
+  }
+}

@@ -1,0 +1,99 @@
+package org.reprise.jobs.search.scan;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.reprise.jobs.archive.index.StationTile;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.template.Bank;
+import org.reprise.jobs.search.template.BankManifest;
+import org.reprise.jobs.search.template.MasterDigest;
+
+/**
+ * What a run has scanned. It is written after the tables that it describes, so it never claims more
+ * than they hold. Beside it lies the list of masters behind each digest of templates.
+ */
+final class Ledger {
+  private final RunFolder run;
+  private final SortedMap<StationTile, LedgerRow> rows = new TreeMap<>();
+
+  Ledger(RunFolder run) {
+    this.run = run;
+    if (run.storage().exists(run.ledger())) {
+      run.read(run.ledger(), LedgerRow.class).forEach(row -> rows.put(row.tile(), row));
+    }
+  }
+
+  private Optional<LedgerRow> get(StationTile day) {
+    return Optional.ofNullable(rows.get(day));
+  }
+
+  Collection<LedgerRow> rows() {
+    return rows.values();
+  }
+
+  Map<StationTile, LedgerRow> byDay() {
+    return rows;
+  }
+
+  /** Marks the stored days that some jobs are about to change. */
+  void announce(List<DayJob> jobs) {
+    List<LedgerRow> marked =
+        jobs.stream()
+            .flatMap(
+                job ->
+                    get(job.goal().tile()).stream()
+                        .map(
+                            row ->
+                                new LedgerRow(
+                                    row.station(),
+                                    row.day(),
+                                    row.data(),
+                                    row.templates(),
+                                    job.key())))
+            .toList();
+    if (!marked.isEmpty()) {
+      record(marked);
+    }
+  }
+
+  void record(List<LedgerRow> more) {
+    more.forEach(row -> rows.put(row.tile(), row));
+    run.write(run.ledger(), LedgerRow.class, List.copyOf(rows.values()));
+  }
+
+  /** Keeps a copy of what a bank's digests stand for, since the bank may change. */
+  void remember(Bank bank) {
+    for (BankManifest.Part part : bank.manifest().parts()) {
+      Location file = mastersFile(run, part.digest());
+      if (!run.storage().exists(file)) {
+        Table.of(MasterDigest.class).write(run.storage(), file, bank.digests(part).iterator());
+      }
+    }
+  }
+
+  private static Location mastersFile(RunFolder run, String templates) {
+    return run.templateSets().child(Table.partName(templates));
+  }
+
+  /** The masters whose templates at a station are the same under two digests. */
+  static Set<String> sameMasters(RunFolder run, String before, String now) {
+    if (before.isEmpty() || now.isEmpty()) {
+      return Set.of();
+    }
+    Set<MasterDigest> earlier =
+        new HashSet<>(run.read(mastersFile(run, before), MasterDigest.class));
+    return run.read(mastersFile(run, now), MasterDigest.class).stream()
+        .filter(earlier::contains)
+        .map(MasterDigest::masterId)
+        .collect(Collectors.toSet());
+  }
+}

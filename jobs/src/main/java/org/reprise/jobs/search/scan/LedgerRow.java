@@ -1,0 +1,23 @@
+package org.reprise.jobs.search.scan;
+
+import java.io.Serializable;
+import org.reprise.jobs.archive.index.StationTile;
+
+/**
+ * A row of the run's ledger: what the stored arrivals of one station-day were made from.
+ *
+ * @param day in days since 1970
+ * @param data a digest of the files, the gains and the part of the day; empty to have it done again
+ * @param templates the digest of the station's templates
+ * @param pending the key of a job that may have begun to change the stored arrivals; else empty
+ */
+record LedgerRow(String station, long day, String data, String templates, String pending)
+    implements Serializable {
+  LedgerRow(String station, long day, String data, String templates) {
+    this(station, day, data, templates, "");
+  }
+
+  StationTile tile() {
+    return new StationTile(station, day);
+  }
+}

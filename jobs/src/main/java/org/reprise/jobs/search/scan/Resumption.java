@@ -1,0 +1,78 @@
+package org.reprise.jobs.search.scan;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.search.run.Promoted;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+
+/** What a scan takes over from the run that is already in its folder. */
+public final class Resumption {
+  private Resumption() {}
+
+  /** Refuses settings under which the run's stored arrivals would not be what a scan gives. */
+  public static void requireResumable(RunFolder run, Settings settings) {
+    List<String> keys =
+        run.manifest().filter(manifest -> hasArrivals(run)).stream()
+            .flatMap(
+                manifest -> SettingsFiles.differences(manifest.scannedWith(), settings).stream())
+            .filter(key -> !key.startsWith("associate.") && !key.endsWith("detect.kernel"))
+            .toList();
+    if (!keys.isEmpty()) {
+      throw new UserException(
+          run.root()
+              + " was scanned with other values of "
+              + String.join(", ", keys)
+              + ". Restore them, give --out another folder, or add --overwrite to scan everything again.");
+    }
+  }
+
+  private static boolean hasArrivals(RunFolder run) {
+    return !new Ledger(run).rows().isEmpty()
+        || !new Checkpoints(run.storage(), run.checkpoints()).finished().isEmpty();
+  }
+
+  /** Forgets every arrival. The ledger goes first, so that it never claims what is gone. */
+  public static void overwrite(RunFolder run) {
+    run.manifest().ifPresent(manifest -> run.write(manifest.restarted()));
+    new Checkpoints(run.storage(), run.checkpoints()).discardAll();
+    Stream.of(
+            run.ledger(),
+            run.templateSets(),
+            run.promotedTable(),
+            run.events(),
+            run.associations(),
+            run.arrivals(),
+            run.quality())
+        .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
+  }
+
+  /** The listed masters and the run's promoted ones. */
+  static Catalog withPromoted(Catalog masters, RunFolder run) {
+    Set<String> listed =
+        masters.events().stream().map(CatalogEvent::id).collect(Collectors.toSet());
+    return masters.plus(
+        run.promoted().stream().map(Promoted::event).filter(e -> !listed.contains(e.id())).toList(),
+        run.promotedPicks().stream().filter(pick -> !listed.contains(pick.eventId())).toList());
+  }
+
+  /** The arrival times asked for now and by the run's earlier scans. */
+  static List<TimeSpan> spans(RunFolder run, TimeSpan asked) {
+    return TimeSpan.merged(
+        Stream.concat(
+                run.manifest().filter(manifest -> hasArrivals(run)).stream()
+                    .flatMap(manifest -> manifest.spans().stream())
+                    .map(RunManifest.Period::span),
+                Stream.of(asked))
+            .toList());
+  }
+}

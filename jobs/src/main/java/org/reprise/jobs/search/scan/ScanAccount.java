@@ -1,0 +1,158 @@
+package org.reprise.jobs.search.scan;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.archive.index.ArchiveChannel;
+import org.reprise.jobs.archive.index.ArchiveIndex;
+import org.reprise.jobs.archive.index.FileProblem;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.storage.Product;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.Quality;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.template.Bank;
+import org.reprise.jobs.search.template.Master;
+import org.reprise.jobs.search.template.Station;
+import org.slf4j.LoggerFactory;
+import scala.Tuple2;
+
+/** Keeps a run's manifest and its small tables true to what a scan has done so far. */
+record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
+  private static final String SCANNED = "scanned";
+
+  /** Marks the run as unfinished. */
+  static ScanAccount open(RunFolder run, ScanRequest request, Console console) {
+    List<TimeSpan> spans = Resumption.spans(run, request.span());
+    if (!spans.equals(List.of(request.span()))) {
+      console.note(
+          "The run also covers the dates of its earlier scans. To drop those, add --overwrite.");
+    }
+    JsonNode settings = request.settings().toJson();
+    RunManifest started =
+        new RunManifest(
+            RunManifest.FORMAT_VERSION,
+            Product.version(),
+            RunManifest.SCANNING,
+            settings,
+            settings,
+            request.inputs(),
+            spans.stream().map(RunManifest.Period::of).toList(),
+            run.manifest().map(RunManifest::kernel).orElse(""),
+            RunManifest.Totals.NONE);
+    run.write(started);
+    // Events of an earlier scan would look whole, and no longer be.
+    Stream.of(run.events(), run.associations())
+        .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
+    return new ScanAccount(run, request, started);
+  }
+
+  List<TimeSpan> spans() {
+    return started.spans().stream().map(RunManifest.Period::span).toList();
+  }
+
+  void enter(Bank bank) {
+    run.write(run.masters(), Master.class, bank.masters());
+    run.write(run.stations(), Station.class, bank.stations());
+  }
+
+  /** The manifest of the finished scan. Fails if there was nothing to scan. */
+  RunManifest close(Cluster cluster, ArchiveIndex index, Bank bank, ScanJob.Result result) {
+    if (result.stationDays() == 0) {
+      run.write(started.restarted());
+      throw nothingToScan(index);
+    }
+    if (!run.storage().exists(run.arrivals())
+        || Table.parts(run.storage(), run.arrivals()).isEmpty()) {
+      run.write(run.arrivals(), Arrival.class, List.of());
+    }
+    List<String> kernels =
+        result.months().stream()
+            .flatMap(month -> month.kernels().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    String kernel = kernels.isEmpty() ? started.kernel() : String.join(", ", kernels);
+    LoggerFactory.getLogger(ScanAccount.class).info("Kernel: {}", kernel);
+    return started.scanned(kernel, totals(cluster, index, bank, result));
+  }
+
+  private RunManifest.Totals totals(
+      Cluster cluster, ArchiveIndex index, Bank bank, ScanJob.Result result) {
+    List<FileProblem> unreadable =
+        result.months().stream().flatMap(month -> month.problems().stream()).distinct().toList();
+    long problems = index.problemFiles() + unreadable.size();
+    if (index.problemFiles() == index.firstProblems().size()) {
+      run.write(
+          run.problems(),
+          FileProblem.class,
+          Stream.concat(index.firstProblems().stream(), unreadable.stream()).toList());
+    } else {
+      cluster.write(
+          index.problems().union(cluster.context().parallelize(unreadable, 1)).coalesce(1),
+          run.problems(),
+          FileProblem.class);
+    }
+    Map<String, Double> seconds =
+        new TreeMap<>(
+            cluster
+                .read(run.quality(), Quality.class)
+                .flatMapToPair(
+                    row ->
+                        Stream.concat(
+                                Stream.of(Map.entry(SCANNED, row.scannedS())),
+                                row.losses().entrySet().stream())
+                            .map(e -> new Tuple2<>(e.getKey(), e.getValue()))
+                            .iterator())
+                .reduceByKey(Double::sum, 1)
+                .collectAsMap());
+    double scanned = Objects.requireNonNullElse(seconds.remove(SCANNED), 0.0);
+    Map<String, Double> cpu = new TreeMap<>();
+    result
+        .months()
+        .forEach(
+            month ->
+                month.cpuSeconds().forEach((stage, own) -> cpu.merge(stage, own, Double::sum)));
+    return new RunManifest.Totals(
+        index.files(),
+        problems,
+        bank.manifest().masters(),
+        bank.manifest().templates(),
+        result.stationDays(),
+        result.scannedNow(),
+        scanned,
+        seconds,
+        cpu,
+        0,
+        Map.of(),
+        0);
+  }
+
+  private UserException nothingToScan(ArchiveIndex index) {
+    Instant first =
+        index.channels().stream()
+            .map(ArchiveChannel::start)
+            .min(Comparator.naturalOrder())
+            .orElseThrow();
+    Instant last =
+        index.channels().stream()
+            .map(ArchiveChannel::end)
+            .max(Comparator.naturalOrder())
+            .orElseThrow();
+    return new UserException(
+        "%s has no data from the templates' stations in the time asked for. Its data runs from %s to %s. Check --start, --end and the station codes."
+            .formatted(request.inputs().archive(), Times.format(first), Times.format(last)));
+  }
+}

@@ -1,0 +1,48 @@
+package org.reprise.jobs.search.scan;
+
+import java.util.Objects;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.jobs.archive.index.ArchiveIndex;
+import org.reprise.jobs.archive.index.ArrayAdvice;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.search.associate.AssociateJob;
+import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.template.Bank;
+import org.reprise.jobs.search.template.BankJob;
+import org.reprise.jobs.search.template.BankSummary;
+
+/** A whole scan: index, templates, arrivals, events. Each step does only what is not yet done. */
+public final class ScanFlow {
+  private ScanFlow() {}
+
+  /** The caller holds the run's lock. */
+  public static RunManifest run(Cluster cluster, Console console, ScanRequest request) {
+    Settings settings = request.settings();
+    RunFolder run = new RunFolder(cluster.storage(), Objects.requireNonNull(request.out()));
+
+    ArchiveIndex index =
+        ArchiveIndex.build(cluster, request.inputs().archive(), run.root(), run.index());
+    Inventory inventory = request.inventory(index);
+    ScanAccount account = ScanAccount.open(run, request, console);
+
+    Bank bank =
+        Objects.requireNonNullElseGet(
+            request.bank(),
+            () ->
+                BankJob.build(
+                    cluster, index, inventory, request.masters(run), settings, run.ownBank()));
+    BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
+    ArrayAdvice.print(console, settings, index.channels(), inventory);
+    account.enter(bank);
+
+    ScanPlan plan =
+        ScanPlan.of(cluster, index, inventory, bank.manifest(), settings, account.spans(), run);
+    plan.print(console);
+    ScanJob.Result arrivals = new ScanJob(cluster, index, bank, inventory, settings, run).run(plan);
+
+    return AssociateJob.run(cluster, run, account.close(cluster, index, bank, arrivals), settings);
+  }
+}

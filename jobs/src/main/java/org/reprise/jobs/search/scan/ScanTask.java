@@ -1,0 +1,93 @@
+package org.reprise.jobs.search.scan;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.jobs.archive.index.StationTile;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.search.template.Template;
+
+/**
+ * A station-day, or a share of one when there are more cores than station-days.
+ *
+ * <p>A day is scanned in slabs that are fixed in absolute time, and templates do not affect each
+ * other, so the arrivals are the same however a day is shared out. Time is shared first, which
+ * costs nothing; then the bank, of which each share decodes the data anew.
+ *
+ * @param slabNanos the length of a slab
+ */
+record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Serializable {
+  /** A slab has about this many samples per channel at most, which bounds a task's memory. */
+  private static final double SLAB_SAMPLES = 400_000;
+
+  private static final int[] SLAB_SECONDS = {7200, 3600, 1800, 600, 300};
+
+  /** A job in about so many shares. */
+  static List<ScanTask> split(DayJob job, Settings settings, int wanted) {
+    long slabNanos = slabNanos(settings);
+    int slabs = new ScanTask(job, slabNanos, 0, 1).allSlabs().size();
+    int shares = slabs == 0 ? 0 : wanted <= slabs ? wanted : wanted / slabs * slabs;
+    return IntStream.range(0, shares)
+        .mapToObj(share -> new ScanTask(job, slabNanos, share, shares))
+        .toList();
+  }
+
+  private static long slabNanos(Settings settings) {
+    double rateHz =
+        settings.bands().stream()
+            .mapToDouble(band -> band.processing(settings.preprocess()).grid().rateHz())
+            .max()
+            .orElseThrow();
+    return TimeSpan.nanos(
+        Arrays.stream(SLAB_SECONDS)
+            .filter(s -> s * rateHz <= SLAB_SAMPLES)
+            .findFirst()
+            .orElse(120));
+  }
+
+  StationTile day() {
+    return job.goal().tile();
+  }
+
+  private List<TimeSpan> allSlabs() {
+    return job.spans().stream()
+        .flatMap(
+            span -> span.tiles(slabNanos).mapToObj(i -> TimeSpan.tile(i, slabNanos).within(span)))
+        .toList();
+  }
+
+  private int bankShares() {
+    return Math.max(1, shares / allSlabs().size());
+  }
+
+  /** The spans of arrival time, in order. */
+  List<TimeSpan> slabs() {
+    List<TimeSpan> all = allSlabs();
+    int timeShares = shares / bankShares();
+    int own = share / bankShares();
+    return all.subList(own * all.size() / timeShares, (own + 1) * all.size() / timeShares);
+  }
+
+  /** Of the tasks that scan the same slabs, one accounts for their quality. */
+  boolean accounts() {
+    return share % bankShares() == 0;
+  }
+
+  /** The templates of this task's masters, less those whose arrivals are stored already. */
+  List<Template> shareOf(List<Template> templates, Set<String> keptMasters) {
+    int bankShares = bankShares();
+    Map<String, Integer> rank = new HashMap<>();
+    return templates.stream()
+        .filter(t -> !keptMasters.contains(t.masterId()))
+        .filter(
+            t ->
+                rank.computeIfAbsent(t.masterId(), id -> rank.size()) % bankShares
+                    == share % bankShares)
+        .toList();
+  }
+}

@@ -1,0 +1,101 @@
+package org.reprise.jobs.search.template;
+
+import java.util.List;
+import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Product;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.table.Table;
+
+/** A stored template bank. */
+public record Bank(Storage storage, Location folder, BankManifest manifest) {
+  public static final String KIND = "template bank";
+
+  static final String MANIFEST = "bank.json";
+  static final String WINDOWS = "windows";
+  static final String SKIPPED = "skipped";
+  static final String DIGESTS = "digests";
+  static final String RECEIPTS = "receipts";
+  static final String MASTERS = "masters";
+  static final String STATIONS = "stations";
+  static final String EPOCHS = "epochs";
+
+  /** The settings that shaped the templates, so that a scan cannot change them. */
+  private static final List<String> FIXED_KEYS =
+      List.of("band", "arrays", "template", "preprocess.rma_s", "preprocess.sample_rate_hz");
+
+  public static Bank open(Storage storage, Location folder) {
+    Location file = folder.child(MANIFEST);
+    if (!storage.exists(file)) {
+      throw new UserException(
+          folder
+              + " is not a finished template bank: it has no "
+              + MANIFEST
+              + ". Make one with `reprise templates`.");
+    }
+    return new Bank(
+        storage,
+        folder,
+        Product.readStamped(storage, file, BankManifest.FORMAT_VERSION, BankManifest.class));
+  }
+
+  public Settings settings() {
+    return SettingsFiles.load(manifest.settings(), null, List.of());
+  }
+
+  /** Refuses settings under which the data would be processed otherwise than the templates were. */
+  public void requireSameProcessing(Settings settings) {
+    List<String> keys =
+        SettingsFiles.differences(settings(), settings).stream()
+            .filter(key -> FIXED_KEYS.stream().anyMatch(key::startsWith))
+            .toList();
+    if (!keys.isEmpty()) {
+      throw new UserException(
+          "The templates in "
+              + folder
+              + " were cut with other values of "
+              + String.join(", ", keys)
+              + ". Leave those settings out, or cut new templates.");
+    }
+  }
+
+  public List<Master> masters() {
+    return Table.of(Master.class).readAll(storage, folder.child(MASTERS));
+  }
+
+  public List<Station> stations() {
+    return Table.of(Station.class).readAll(storage, folder.child(STATIONS));
+  }
+
+  public List<ChannelEpoch> epochs() {
+    return Table.of(EpochRow.class).readAll(storage, folder.child(EPOCHS)).stream()
+        .map(EpochRow::epoch)
+        .toList();
+  }
+
+  public List<Template> templates(String station) {
+    return manifest.part(station).stream()
+        .flatMap(part -> part.files().stream())
+        .flatMap(file -> templatesIn(file).stream())
+        .toList();
+  }
+
+  /** The templates in one of a station's files. */
+  public List<Template> templatesIn(String file) {
+    return WindowRow.toTemplates(
+        Table.of(WindowRow.class).readAll(storage, folder.child(WINDOWS).child(file)));
+  }
+
+  public List<MasterDigest> digests(BankManifest.Part part) {
+    return Table.of(MasterDigest.class)
+        .readAll(storage, folder.child(DIGESTS).child(StationWriter.fileOf(part.station())));
+  }
+
+  /** The table that says why each master, station and channel was left out. */
+  public Location skipped() {
+    return folder.child(SKIPPED);
+  }
+}

@@ -1,0 +1,60 @@
+package org.reprise.jobs.search.template;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * The contents of {@code bank.json}. It is written last, so a bank that has it is whole.
+ *
+ * @param parts of the stations that have templates
+ * @param skipped templates left out, by reason
+ * @param idleMasters the masters that gave no template
+ * @param examples one skip of each reason
+ */
+public record BankManifest(
+    int formatVersion,
+    String productVersion,
+    JsonNode settings,
+    long masters,
+    List<Part> parts,
+    Map<String, Long> skipped,
+    List<String> idleMasters,
+    List<Skip> examples) {
+
+  static final int FORMAT_VERSION = 1;
+
+  /**
+   * One station's templates.
+   *
+   * @param digest changes whenever any of them does
+   * @param files under {@code windows}, each small enough for a driver to hold
+   * @param channels those that the templates use
+   * @param samplesPerSecond the work of one second of data, in template-channel-samples
+   */
+  public record Part(
+      String station,
+      String digest,
+      List<String> files,
+      long templates,
+      List<String> channels,
+      double samplesPerSecond)
+      implements Serializable {}
+
+  public long templates() {
+    return parts.stream().mapToLong(Part::templates).sum();
+  }
+
+  public SortedSet<String> stations() {
+    return parts.stream().map(Part::station).collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  public Optional<Part> part(String station) {
+    return parts.stream().filter(part -> part.station().equals(station)).findFirst();
+  }
+}

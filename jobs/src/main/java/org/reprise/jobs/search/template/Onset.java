@@ -1,0 +1,100 @@
+package org.reprise.jobs.search.template;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.Pick;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.catalog.traveltime.Phases;
+import org.reprise.catalog.traveltime.Prediction;
+import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.dsp.array.Slowness;
+
+/**
+ * When one phase of a master crosses a station.
+ *
+ * @param centre the station's reference point; null if it has no coordinates
+ * @param nanos at that point
+ * @param sitePicks the picks that name single sites, by station code
+ */
+record Onset(
+    Master master,
+    @Nullable GeoPoint centre,
+    long nanos,
+    boolean picked,
+    double slownessSPerKm,
+    Map<String, Long> sitePicks) {
+
+  /**
+   * From a pick that names the station; else from picks that name its sites; else from ak135. Empty
+   * when there is no pick and no prediction.
+   */
+  static Optional<Onset> of(
+      Master master,
+      List<Pick> picks,
+      Station station,
+      Map<String, Optional<GeoPoint>> sites,
+      String phase) {
+    GeoPoint centre = station.position().orElse(null);
+    Optional<Prediction> predicted =
+        centre != null && TravelTimes.knows(phase)
+            ? TravelTimes.predict(phase, master.epicentre().distanceDeg(centre), master.depthKm())
+            : Optional.empty();
+    double slowness = predicted.map(Prediction::slownessSPerKm).orElse(0.0);
+    Onset moveout = new Onset(master, centre, 0, true, slowness, Map.of());
+    Map<String, Long> sitePicks = new TreeMap<>();
+    List<Long> atCentre = new ArrayList<>();
+    sites.forEach(
+        (code, site) ->
+            pickAt(picks, code, phase)
+                .ifPresent(
+                    nanos -> {
+                      sitePicks.put(code, nanos);
+                      atCentre.add(nanos - moveout.nanosAt(code, site));
+                    }));
+    Optional<Long> fromSites = atCentre.stream().sorted().skip(atCentre.size() / 2).findFirst();
+    Optional<Long> pickedNanos =
+        sites.containsKey(station.station())
+            ? fromSites
+            : pickAt(picks, station.station(), phase).or(() -> fromSites);
+    return pickedNanos
+        .or(
+            () ->
+                predicted.map(
+                    p -> Times.nanos(master.originTime()) + TimeSpan.nanos(p.travelSeconds())))
+        .map(
+            nanos ->
+                new Onset(master, centre, nanos, pickedNanos.isPresent(), slowness, sitePicks));
+  }
+
+  private static Optional<Long> pickAt(List<Pick> picks, String code, String phase) {
+    return Phases.pickFor(
+            phase, picks.stream().filter(pick -> pick.station().equals(code)).toList())
+        .map(pick -> Times.nanos(pick.time()));
+  }
+
+  /** At one site. Going by distance keeps the wavefront's curvature for near sources. */
+  long nanosAt(String code, Optional<GeoPoint> site) {
+    double furtherKm =
+        centre == null || site.isEmpty()
+            ? 0
+            : master.epicentre().distanceKm(site.get()) - master.epicentre().distanceKm(centre);
+    return sitePicks.getOrDefault(code, nanos + TimeSpan.nanos(slownessSPerKm * furtherKm));
+  }
+
+  Slowness slowness() {
+    return centre == null
+        ? Slowness.ZERO
+        : Slowness.from(centre.azimuthDeg(master.epicentre()), slownessSPerKm);
+  }
+
+  /** From the master to the station, or NaN. */
+  double azimuthDeg() {
+    return centre == null ? Double.NaN : master.epicentre().azimuthDeg(centre);
+  }
+}

@@ -1,0 +1,124 @@
+package org.reprise.jobs.search.template;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.Calibration;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.array.ArrayGeometry;
+import org.reprise.dsp.array.Slowness;
+import org.reprise.dsp.condition.Processing;
+
+/**
+ * One master at one station in one band.
+ *
+ * @param phaseTime when the phase reached the station's reference point
+ * @param picked whether that time comes from a pick rather than from ak135
+ * @param azimuthDeg from the master towards the station; NaN, like the distance, without
+ *     coordinates
+ * @param predicted the phase's slowness at the station, by ak135
+ * @param snr the median over the channels; null when there was no noise to compare with
+ */
+public record Template(
+    String masterId,
+    String station,
+    String phase,
+    String band,
+    Processing processing,
+    Instant originTime,
+    Instant phaseTime,
+    boolean picked,
+    double distanceDeg,
+    double azimuthDeg,
+    Slowness predicted,
+    @Nullable Double snr,
+    List<Window> windows)
+    implements Serializable {
+
+  /** The order in a bank. */
+  public static final Comparator<Template> ORDER =
+      Comparator.comparing(Template::masterId)
+          .thenComparing(Template::phase)
+          .thenComparing(Template::band);
+
+  /**
+   * One channel's part.
+   *
+   * @param first the grid index of the first sample, which follows the moveout
+   * @param matched what is correlated: the very array {@code plain} unless it was equalised
+   */
+  public record Window(
+      ChannelId channel,
+      long first,
+      double eastKm,
+      double northKm,
+      Calibration calibration,
+      float[] plain,
+      float[] matched)
+      implements Serializable {
+
+    public ArrayGeometry.Site site() {
+      return new ArrayGeometry.Site(eastKm, northKm);
+    }
+  }
+
+  /** The grid index of the earliest window, which is what a lag refers to. */
+  public long first() {
+    long first = Long.MAX_VALUE;
+    for (Window window : windows) {
+      first = Math.min(first, window.first());
+    }
+    return first;
+  }
+
+  /**
+   * With each window back to front: the same spectrum and moveout, but no waveform that the Earth
+   * makes.
+   */
+  public Template reversed() {
+    return new Template(
+        masterId,
+        station,
+        phase,
+        band,
+        processing,
+        originTime,
+        phaseTime,
+        picked,
+        distanceDeg,
+        azimuthDeg,
+        predicted,
+        snr,
+        windows.stream()
+            .map(
+                w ->
+                    new Window(
+                        w.channel,
+                        w.first,
+                        w.eastKm,
+                        w.northKm,
+                        w.calibration,
+                        reversed(w.plain),
+                        reversed(w.matched)))
+            .toList());
+  }
+
+  private static float[] reversed(float[] samples) {
+    float[] copy = samples.clone();
+    ArrayUtils.reverse(copy);
+    return copy;
+  }
+
+  public int length() {
+    return windows.get(0).plain().length;
+  }
+
+  /** How many samples after {@link #first} the phase arrives. */
+  public int phaseOffset() {
+    return (int) (processing.grid().nearest(Times.nanos(phaseTime)) - first());
+  }
+}

@@ -1,0 +1,157 @@
+package org.reprise.jobs.search.template;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.Calibration;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Gain;
+import org.reprise.dsp.array.Slowness;
+import org.reprise.dsp.condition.BandPass;
+import org.reprise.dsp.condition.Processing;
+import org.reprise.dsp.series.SampleGrid;
+import org.reprise.jobs.platform.storage.Digest;
+
+/**
+ * A template's window as the bank stores it. The windows of a template are consecutive rows.
+ *
+ * @param equalised null without RMA
+ */
+record WindowRow(
+    String masterId,
+    String station,
+    String phase,
+    String band,
+    double lowHz,
+    double highHz,
+    int order,
+    long samplePeriodNs,
+    double rmaS,
+    Instant originTime,
+    Instant phaseTime,
+    boolean picked,
+    double distanceDeg,
+    double azimuthDeg,
+    double slownessEastSKm,
+    double slownessNorthSKm,
+    @Nullable Double snr,
+    String channel,
+    long firstSample,
+    double eastKm,
+    double northKm,
+    @Nullable Double gain,
+    @Nullable String gainUnit,
+    boolean hasGains,
+    float[] samples,
+    float @Nullable [] equalised) {
+
+  static Stream<WindowRow> of(Template t) {
+    BandPass filter = t.processing().filter();
+    return t.windows().stream()
+        .map(
+            w -> {
+              Gain gain = w.calibration().gain();
+              return new WindowRow(
+                  t.masterId(),
+                  t.station(),
+                  t.phase(),
+                  t.band(),
+                  filter.lowHz(),
+                  filter.highHz(),
+                  filter.order(),
+                  filter.grid().periodNanos(),
+                  t.processing().rmaSeconds(),
+                  t.originTime(),
+                  t.phaseTime(),
+                  t.picked(),
+                  t.distanceDeg(),
+                  t.azimuthDeg(),
+                  t.predicted().east(),
+                  t.predicted().north(),
+                  t.snr(),
+                  w.channel().toString(),
+                  w.first(),
+                  w.eastKm(),
+                  w.northKm(),
+                  gain == null ? null : gain.countsPerUnit(),
+                  gain == null ? null : gain.unit(),
+                  w.calibration().everKnown(),
+                  w.plain(),
+                  t.processing().rmaSeconds() > 0 ? w.matched() : null);
+            });
+  }
+
+  static List<Template> toTemplates(List<WindowRow> rows) {
+    return rows.stream()
+        .collect(
+            Collectors.groupingBy(
+                r -> List.of(r.masterId, r.phase, r.band), LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(own -> own.get(0).template(own.stream().map(WindowRow::window).toList()))
+        .toList();
+  }
+
+  private Template template(List<Template.Window> windows) {
+    Processing processing =
+        new Processing(new BandPass(lowHz, highHz, order, new SampleGrid(samplePeriodNs)), rmaS);
+    return new Template(
+        masterId,
+        station,
+        phase,
+        band,
+        processing,
+        originTime,
+        phaseTime,
+        picked,
+        distanceDeg,
+        azimuthDeg,
+        new Slowness(slownessEastSKm, slownessNorthSKm),
+        snr,
+        windows);
+  }
+
+  private Template.Window window() {
+    Calibration calibration =
+        new Calibration(
+            gain == null || gainUnit == null ? null : new Gain(gain, gainUnit), hasGains);
+    return new Template.Window(
+        ChannelId.parse(channel),
+        firstSample,
+        eastKm,
+        northKm,
+        calibration,
+        samples,
+        equalised == null ? samples : equalised);
+  }
+
+  /** Of everything that a scan uses. */
+  String digest() {
+    return Digest.of(
+        phase,
+        band,
+        lowHz,
+        highHz,
+        order,
+        samplePeriodNs,
+        rmaS,
+        originTime,
+        phaseTime,
+        azimuthDeg,
+        slownessEastSKm,
+        slownessNorthSKm,
+        channel,
+        firstSample,
+        eastKm,
+        northKm,
+        gain,
+        gainUnit,
+        hasGains,
+        Arrays.hashCode(samples),
+        samples.length);
+  }
+}

@@ -1,2 +1,0 @@
-/** Starting Spark, moving records through it, and keeping its logs off the terminal. */
-package org.reprise.jobs.spark;

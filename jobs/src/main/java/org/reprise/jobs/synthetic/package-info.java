@@ -1,5 +1,0 @@
-/**
- * Seeded synthetic recordings with known contents, for the demo, tests and benchmarks. Start at
- * {@link org.reprise.jobs.synthetic.Scenario}.
- */
-package org.reprise.jobs.synthetic;

@@ -1,2 +1,0 @@
-/** Cutting templates from the masters' recordings, and the bank that stores them. */
-package org.reprise.jobs.template;

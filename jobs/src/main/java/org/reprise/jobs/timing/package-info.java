@@ -1,2 +1,0 @@
-/** The timing command: clock errors and reversed channels, from a run's repeats. */
-package org.reprise.jobs.timing;

@@ -1,0 +1,174 @@
+package org.reprise.jobs.analysis.export;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.CatalogFiles;
+import org.reprise.catalog.event.PlainCsv;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.relocate.Delay;
+import org.reprise.catalog.relocate.DtCc;
+import org.reprise.catalog.relocate.Placed;
+import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.demo.synthetic.Scenario;
+import org.reprise.jobs.demo.synthetic.Source;
+import org.reprise.jobs.demo.synthetic.SyntheticArchive;
+import org.reprise.jobs.fixtures.SmallNetwork;
+import org.reprise.jobs.fixtures.Tables;
+import org.reprise.jobs.search.run.Event;
+
+/** A master with an awkward id, a repeat 2 km north of it, and a weaker one 2 km east. */
+class ExportTest {
+  private static final String ID = "=<b>&M";
+  private static final Instant START = Instant.parse("2021-02-28T23:45:00Z");
+  private static final Source MASTER =
+      Source.of(new CatalogEvent(ID, START.plusSeconds(60), new GeoPoint(60, 10), 5, 3.0), 40);
+  private static final Source NORTH =
+      MASTER.repeat("north", START.plusMillis(400_123), 2.5).offsetKm(0, 2);
+  private static final Source EAST =
+      MASTER.repeat("east", START.plusMillis(860_456), 2.0).offsetKm(2, 0);
+  private static final Scenario SCENARIO =
+      SmallNetwork.stations(START, Duration.ofMinutes(20))
+          .array("SOU", new GeoPoint(54, 13), 3, 3, 40)
+          .master(MASTER)
+          .event(NORTH)
+          .event(EAST);
+
+  @TempDir static Path folder;
+  private static SyntheticArchive archive;
+  private static Tables run;
+
+  @BeforeAll
+  static void scanAndRelocate() throws IOException {
+    archive = SCENARIO.write(folder.resolve("in"));
+    run = new Tables(folder.resolve("run"));
+    Cli.ok(
+        "scan",
+        Cli.inputs(archive),
+        SmallNetwork.ONE_BAND,
+        "--set",
+        "associate.same_signal_s=10",
+        "--out",
+        run.run());
+    Cli.ok("relocate", run.run(), "--out", folder.resolve("relocation"));
+  }
+
+  private static Path export(String format, Object... more) {
+    Path out = folder.resolve("out." + format);
+    Cli.ok("export", run.run(), "--format", format, "--out", out, Arrays.asList(more));
+    return out;
+  }
+
+  private static List<CatalogEvent> events(Path file) {
+    return CatalogFiles.read(InputFile.of(file)).events();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "csv, 0, ',master,', ',relocated,'",
+    "quakeml, 12, location/master, location/relocated",
+    "ims, 12, Not located, Relocated by"
+  })
+  void ourReadersReadItBack(String format, int picks, String atMaster, String relocated)
+      throws IOException {
+    Path file = export(format);
+    assertThat(Files.readString(file))
+        .contains(atMaster)
+        .doesNotContain(relocated)
+        .doesNotContain(",=");
+    Catalog read = CatalogFiles.read(InputFile.of(file));
+    List<Event> events = run.events();
+    assertThat(read.events())
+        .hasSize(3)
+        .zipSatisfy(
+            events,
+            (back, event) -> {
+              assertThat(Duration.between(back.time(), event.originTime()).abs())
+                  .isLessThanOrEqualTo(Duration.ofMillis(5));
+              assertThat(back.epicentre().distanceKm(event.epicentre())).isLessThan(0.01);
+              assertThat(back.depthKm()).isEqualTo(5);
+              assertThat(back.magnitude()).isCloseTo(event.magnitude(), within(0.051));
+            });
+    assertThat(read.picks())
+        .hasSize(picks)
+        .allMatch(
+            pick ->
+                run.arrivals().stream()
+                    .anyMatch(
+                        a ->
+                            a.station().equals(pick.station())
+                                && Duration.between(a.arrivalTime(), pick.time()).abs().toNanos()
+                                    <= 500_000));
+
+    export(format, "--relocation", folder.resolve("relocation"));
+    assertThat(Files.readString(file)).contains(relocated).doesNotContain(atMaster);
+    assertThat(events(file).get(1).epicentre().distanceKm(NORTH.event().epicentre()))
+        .isLessThan(0.1);
+  }
+
+  /**
+   * In hypoDD a delay is the first event's travel time minus the second's, each from its listed
+   * origin time.
+   */
+  @Test
+  void delaysHaveHypoDdsSignAndLocateTheEventsAgain() throws IOException {
+    Path out = export("hypodd");
+    List<CatalogEvent> listed = events(out.resolve("event.dat"));
+    Delay north =
+        DtCc.read(InputFile.of(out.resolve("dt.cc")), listed).delays().stream()
+            .filter(d -> d.first() == 1 && d.second() == 0 && d.station().equals("NOR"))
+            .findFirst()
+            .orElseThrow();
+    Duration expected =
+        Duration.between(listed.get(1).time(), SCENARIO.onset(NORTH, "NOR"))
+            .minus(Duration.between(listed.get(0).time(), SCENARIO.onset(MASTER, "NOR")));
+    assertThat(north.seconds())
+        .as("nearer the station, so earlier")
+        .isLessThan(-0.15)
+        .isCloseTo(expected.toNanos() / 1e9, within(0.005));
+
+    Cli.ok(
+        "relocate",
+        "--dtcc",
+        out.resolve("dt.cc"),
+        "--catalog",
+        out.resolve("event.dat"),
+        "--stations",
+        out.resolve("station.dat"),
+        "--out",
+        folder.resolve("again"));
+    List<Placed> placed = new Tables(folder.resolve("again")).read("locations", Placed.class);
+    assertThat(placed.get(1).northKm() - placed.get(0).northKm()).isCloseTo(2, within(0.1));
+    assertThat(placed.get(2).eastKm() - placed.get(0).eastKm()).isCloseTo(2, within(0.1));
+  }
+
+  @Test
+  void filters() throws IOException {
+    assertThat(events(export("csv", "--min-magnitude", 2.2, "--start", START.plusSeconds(100))))
+        .extracting(CatalogEvent::id)
+        .containsExactly(run.events().get(1).eventId());
+    Path known =
+        Files.writeString(folder.resolve("known.csv"), PlainCsv.events(List.of(NORTH.event())));
+    assertThat(events(export("csv", "--new-against", known)))
+        .extracting(CatalogEvent::id)
+        .containsExactly(run.events().get(2).eventId());
+    assertThat(export("csv", "--min-stations", 5)).content().hasLineCount(1);
+    assertThat(Cli.refused("export", run.run(), "--format", "csv", "--out", archive.masters()))
+        .contains("is an input");
+  }
+}

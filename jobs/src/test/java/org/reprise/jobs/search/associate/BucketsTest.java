@@ -1,0 +1,85 @@
+package org.reprise.jobs.search.associate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.holdenkarau.spark.testing.JavaRDDComparisons;
+import com.holdenkarau.spark.testing.SharedJavaSparkContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.reprise.catalog.associate.AssociationRules;
+import org.reprise.catalog.associate.Candidate;
+import org.reprise.catalog.associate.Candidates;
+import org.reprise.catalog.associate.Conflicts;
+import org.reprise.catalog.associate.Match;
+import org.reprise.catalog.associate.Paths;
+import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.platform.spark.Cluster;
+
+class BucketsTest extends SharedJavaSparkContext {
+  private static final AssociationRules RULES = new AssociationRules(3, 6, 0.7, 360, 4);
+
+  @Override
+  public SparkConf conf() {
+    return Cluster.configure(
+        new SparkConf()
+            .setMaster("local[2]")
+            .setAppName("test")
+            .set("spark.ui.enabled", "false")
+            .set("spark.driver.host", "127.0.0.1")
+            .set("spark.driver.bindAddress", "127.0.0.1"),
+        Cli.kryoClasses());
+  }
+
+  @BeforeEach
+  void start() {
+    runBefore();
+  }
+
+  @AfterEach
+  void stop() {
+    runAfterClass();
+  }
+
+  /** Three masters compete for signals every minute or so, through two midnights. */
+  @Test
+  void bucketsGiveWhatOneSweepOverEverythingGives() {
+    Random random = new Random(1);
+    List<Match> matches = new ArrayList<>();
+    for (long time = -3_600_000_000L; time < 90_000_000_000L; time += 60_000_000) {
+      for (int station = 0; station < 5; station++) {
+        long arrival = time + station * 40_000_000L + random.nextInt(4_000_000) - 2_000_000;
+        for (int master = 0; master < 3; master++) {
+          if (random.nextInt(10) < 7) {
+            long origin = arrival - station * 40_000_000L - master / 2 * 86_000_000L;
+            matches.add(
+                new Match(
+                    "a" + matches.size(),
+                    "M" + master,
+                    "S" + station,
+                    "P",
+                    arrival,
+                    origin,
+                    random.nextDouble(),
+                    0,
+                    70 * station));
+          }
+        }
+      }
+    }
+    List<Candidate> candidates =
+        matches.stream().collect(Collectors.groupingBy(Match::masterId)).values().stream()
+            .flatMap(own -> Candidates.form(own, RULES).stream())
+            .toList();
+    List<Candidate> expected = Conflicts.settle(candidates, RULES, Paths.UNKNOWN);
+    assertThat(expected).hasSizeGreaterThan(1000);
+    JavaRDDComparisons.assertRDDEquals(
+        jsc().parallelize(expected),
+        Buckets.associate(jsc().parallelize(matches, 3), RULES, () -> Paths.UNKNOWN, 5));
+  }
+}
