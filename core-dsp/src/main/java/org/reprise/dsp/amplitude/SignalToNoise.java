@@ -26,13 +26,19 @@ public final class SignalToNoise {
     float[] x = series.samples();
     int from = Math.max(real.get().from(), noiseEnd - Math.max(least, grid.samples(NOISE_SECONDS)));
     double noise = Simd.best().dot(x, from, x, from, noiseEnd - from) / (noiseEnd - from);
-    int width = Math.min(signal.length(), Math.max(1, grid.samples(SIGNAL_SECONDS)));
+    return noise > 0
+        ? OptionalDouble.of(
+            Math.sqrt(loudestPower(x, signal, grid.samples(SIGNAL_SECONDS)) / noise))
+        : OptionalDouble.empty();
+  }
+
+  /** The highest mean square over so many samples of a span, or over all of a shorter one. */
+  static double loudestPower(float[] x, Span signal, int samples) {
+    int width = Math.min(signal.length(), Math.max(1, samples));
     double loudest = 0;
     for (double energy : WindowSums.ofSquares(x, signal, width)) {
       loudest = energy > loudest ? energy : loudest;
     }
-    return noise > 0
-        ? OptionalDouble.of(Math.sqrt(loudest / width / noise))
-        : OptionalDouble.empty();
+    return loudest / width;
   }
 }

@@ -3,6 +3,7 @@ package org.reprise.dsp.condition;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import org.apache.commons.math3.complex.Complex;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.series.Series;
@@ -17,6 +18,22 @@ public record BandPass(double lowHz, double highHz, int order, SampleGrid grid)
   /** Whether data recorded at a rate holds this band. */
   public boolean fits(double recordedRateHz) {
     return 2 * highHz < recordedRateHz;
+  }
+
+  public double widthHz() {
+    return highHz - lowHz;
+  }
+
+  /** The filter's gain in amplitude at a frequency. */
+  double gainAt(double hz) {
+    double own = warped(hz);
+    double low = warped(lowHz);
+    double high = warped(highHz);
+    return 1 / Math.sqrt(1 + Math.pow((own * own - low * high) / (own * (high - low)), 2 * order));
+  }
+
+  private double warped(double hz) {
+    return Math.tan(Math.PI * hz / grid.rateHz());
   }
 
   /** The samples that the slowest pole needs to fall to a thousandth. They are masked. */
@@ -37,6 +54,11 @@ public record BandPass(double lowHz, double highHz, int order, SampleGrid grid)
 
   /** Filters each stretch afresh. Stretches recorded too slowly for the band are left out. */
   public Series apply(Resampled channel) {
+    return apply(channel, this::fits);
+  }
+
+  /** The same, for the stretches whose recorded rate passes a test. */
+  Series apply(Resampled channel, DoublePredicate usable) {
     Butterworth filter = design();
     int startUp = startUpSamples(filter);
     double[] in = channel.samples();
@@ -44,7 +66,7 @@ public record BandPass(double lowHz, double highHz, int order, SampleGrid grid)
     List<Span> valid = new ArrayList<>();
     for (Resampled.Stretch stretch : channel.stretches()) {
       Span span = stretch.span();
-      if (fits(stretch.recordedRateHz()) && span.length() > startUp) {
+      if (usable.test(stretch.recordedRateHz()) && span.length() > startUp) {
         filter.reset();
         // Starting from the first sample's level spares the filter the step of a large offset.
         double level = in[span.from()];

@@ -21,6 +21,9 @@ final class BlockPlan {
   /** A layer serves windows down to this share of its own RMS. The error then stays below 3e-5. */
   private static final double QUIETEST = 1.0 / 64;
 
+  /** The same for Fisher's z, which magnifies the error of a high coefficient. */
+  private static final double QUIETEST_FOR_FISHER = 1.0 / 4;
+
   /**
    * One layer of the block at {@code start}.
    *
@@ -41,12 +44,20 @@ final class BlockPlan {
   private final float[][] norms;
   private final Wavefield.Shape shape;
   private final int size;
+  private final double quietest;
   private final int lags;
   private final float energyScale;
   private final List<Block> blocks = new ArrayList<>();
 
   /** Norms are those of every window, and zero where the window is not all real data. */
-  BlockPlan(List<Series> data, float[][] norms, Wavefield.Shape shape, int lags, int batch) {
+  BlockPlan(
+      List<Series> data,
+      float[][] norms,
+      Wavefield.Shape shape,
+      int lags,
+      int batch,
+      Statistic statistic) {
+    this.quietest = statistic.kind() == Statistic.Kind.FISHER ? QUIETEST_FOR_FISHER : QUIETEST;
     this.data = data;
     this.norms = norms;
     this.shape = shape;
@@ -138,7 +149,7 @@ final class BlockPlan {
         return false;
       }
       double rms = Math.sqrt(energy / size);
-      float floor = (float) Math.max(Float.MIN_NORMAL, rms * Math.sqrt(shape.length()) * QUIETEST);
+      float floor = (float) Math.max(Float.MIN_NORMAL, rms * Math.sqrt(shape.length()) * quietest);
       layers.add(new Loudness(floor, ceiling, rms));
       if (Simd.best().countBelow(norm, start, end, floor) == 0) {
         return layers.size() == 1;

@@ -33,7 +33,8 @@ public final class Correlator {
     this.statistic = statistic;
     this.lags = Math.max(0, data.get(0).samples().length - shape.span() + 1);
     float[][] norms = data.stream().map(this::windowNorms).toArray(float[][]::new);
-    BlockPlan plan = new BlockPlan(data, norms, shape, lags, kernel.blocksPerTransform());
+    BlockPlan plan =
+        new BlockPlan(data, norms, shape, lags, kernel.blocksPerTransform(), statistic);
     this.kernel = kernel.prepare(plan, statistic);
     int most = statistic.kind() == Statistic.Kind.JOINT ? 32 : 16;
     this.batchSize = Math.max(4, Math.min(most, BATCH_POINTS / plan.size() / data.size() / 4 * 4));
@@ -80,16 +81,18 @@ public final class Correlator {
     }
     float[][] windows = new float[template.windows().length][template.length()];
     double[] energies = IntStream.range(0, windows.length).mapToDouble(template::energy).toArray();
-    double share = statistic.kind() == Statistic.Kind.STACK ? 1.0 / windows.length : 1;
+    double totalWeight = template.totalWeight();
     double total = Arrays.stream(energies).sum();
     for (int w = 0; w < windows.length; w++) {
       double energy = statistic.kind() == Statistic.Kind.JOINT ? total : energies[w];
+      double share =
+          statistic.kind() == Statistic.Kind.STACK ? template.weights()[w] / totalWeight : 1;
       double scale = energy > 0 ? share / Math.sqrt(energy) : 0;
       for (int i = 0; i < windows[w].length; i++) {
         windows[w][i] = (float) (template.windows()[w][i] * scale);
       }
     }
-    return new Wavefield(template.channels(), template.offsets(), windows);
+    return new Wavefield(template.channels(), template.offsets(), windows, template.weights());
   }
 
   /** A linear statistic's template is scaled so that with all channels working the sum is right. */
@@ -103,7 +106,7 @@ public final class Correlator {
     } else if (count < template.channels().length) {
       float factor =
           statistic.kind() == Statistic.Kind.STACK
-              ? (float) template.channels().length / count
+              ? (float) template.totalWeight() / (float) working.weight()
               : working.energy() > 0 ? (float) (1 / Math.sqrt(working.energy())) : 0;
       for (int i = span.from(); i < span.to(); i++) {
         values[i] *= factor;

@@ -30,9 +30,9 @@ final class DirectSums {
    * Correlates the window's samples from {@code first} on, and writes the lags from {@code to} on.
    */
   void correlate(float[] window, int first, float[] data, Span lags, float[] out, int to) {
-    toUnitEnergy(window, first, unit.length, unit);
+    toUnitEnergy(window, first, unit.length, unit, 0);
     // The data too, so that its squares fit single precision.
-    toUnitEnergy(data, lags.from(), lags.length() + unit.length - 1, samples);
+    toUnitEnergy(data, lags.from(), lags.length() + unit.length - 1, samples, 0);
     simd.slide(unit, samples, 0, products);
     Arrays.fill(squares, 0);
     simd.addSquares(squares, samples, squares.length);
@@ -41,9 +41,10 @@ final class DirectSums {
     System.arraycopy(products, 0, out, to, lags.length());
   }
 
-  private void toUnitEnergy(float[] values, int from, int count, float[] out) {
+  static void toUnitEnergy(float[] values, int from, int count, float[] out, int to) {
+    Simd simd = Simd.best();
     double energy = simd.dot(values, from, values, from, count);
     float factor = energy > 0 ? (float) Math.min(Float.MAX_VALUE, 1 / Math.sqrt(energy)) : 0;
-    simd.scale(values, from, factor, out, 0, count);
+    simd.scale(values, from, factor, out, to, count);
   }
 }

@@ -1,6 +1,7 @@
 package org.reprise.dsp.correlate;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * A template as the kernel sees it: equally long windows on some of a station's channels.
@@ -8,8 +9,15 @@ import java.util.Arrays;
  * @param channels for each window, which of the data's channels it belongs to
  * @param offsets for each window, how many samples after the lag it starts (the moveout), at least
  *     0
+ * @param weights for each window, how much it counts in {@link Statistic#STACK}
  */
-public record Wavefield(int[] channels, int[] offsets, float[][] windows) {
+public record Wavefield(int[] channels, int[] offsets, float[][] windows, double[] weights) {
+  /** With equal weights. */
+  public Wavefield(int[] channels, int[] offsets, float[][] windows) {
+    this(
+        channels, offsets, windows, DoubleStream.generate(() -> 1).limit(windows.length).toArray());
+  }
+
   public int length() {
     return windows[0].length;
   }
@@ -19,6 +27,10 @@ public record Wavefield(int[] channels, int[] offsets, float[][] windows) {
     int moveout = Arrays.stream(offsets).max().orElse(0);
     int quantum = Math.max(16, Integer.highestOneBit(length()) / 16);
     return new Shape(length(), length() + (moveout / quantum + 1) * quantum);
+  }
+
+  double totalWeight() {
+    return Arrays.stream(weights).sum();
   }
 
   double energy(int window) {

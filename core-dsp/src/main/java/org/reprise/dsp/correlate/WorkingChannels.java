@@ -11,8 +11,9 @@ import org.reprise.dsp.series.Span;
  * Lags at which the same windows of a template lie on real data.
  *
  * @param energy the template's energy in those windows
+ * @param weight the sum of their weights
  */
-record WorkingChannels(Span lags, int count, double energy) {
+record WorkingChannels(Span lags, int count, double energy, double weight) {
   /** In order, leaving out the lags at which no channel works. */
   static List<WorkingChannels> of(Wavefield template, List<Series> data, int lags) {
     record Change(int lag, int window) {}
@@ -37,7 +38,12 @@ record WorkingChannels(Span lags, int count, double energy) {
       Span span = new Span(changes.get(i).lag(), changes.get(i + 1).lag());
       if (span.length() > 0 && !working.isEmpty()) {
         double energy = working.stream().mapToDouble(w -> energies[w]).sum();
-        stretches.add(new WorkingChannels(span, working.cardinality(), energy));
+        stretches.add(
+            new WorkingChannels(
+                span,
+                working.cardinality(),
+                energy,
+                working.stream().mapToDouble(w -> template.weights()[w]).sum()));
       }
     }
     return stretches;

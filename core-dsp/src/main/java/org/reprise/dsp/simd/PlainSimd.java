@@ -1,6 +1,7 @@
 package org.reprise.dsp.simd;
 
 import java.util.Arrays;
+import org.apache.commons.math3.complex.Complex;
 
 /** The plain twin, which also finishes the vector loops' last few elements. */
 final class PlainSimd implements Simd {
@@ -131,6 +132,21 @@ final class PlainSimd implements Simd {
       for (int j = 0; j < width; j++) {
         power[i * width + j] += beams.re()[j] * beams.re()[j] + beams.im()[j] * beams.im()[j];
       }
+    }
+  }
+
+  @Override
+  public void addScaled(
+      float[] values, int from, float factor, float offset, float[] sum, int to, int length) {
+    for (int i = 0; i < length; i++) {
+      sum[to + i] += factor * values[from + i] + offset;
+    }
+  }
+
+  @Override
+  public void maxWithLater(float[] values, int from, int to, int shift) {
+    for (int i = from; i < to; i++) {
+      values[i] = Math.max(values[i], values[i + shift]);
     }
   }
 }

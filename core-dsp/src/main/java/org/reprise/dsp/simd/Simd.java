@@ -35,6 +35,13 @@ public interface Simd {
   /** {@code sum[i] += terms[from + i]} for {@code i < length}. The arrays may be the same. */
   void add(float[] sum, float[] terms, int from, int length);
 
+  /** {@code sum[to + i] += factor * values[from + i] + offset} for {@code i < length}. */
+  void addScaled(
+      float[] values, int from, float factor, float offset, float[] sum, int to, int length);
+
+  /** {@code values[i] = max(values[i], values[i + shift])} for {@code from <= i < to}, in order. */
+  void maxWithLater(float[] values, int from, int to, int shift);
+
   /** {@code sum[i] += terms[i] * terms[i]} for {@code i < length}. */
   void addSquares(float[] sum, float[] terms, int length);
 

@@ -8,6 +8,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
+import org.apache.commons.math3.complex.Complex;
 
 /**
  * The loops on the widest vectors of this processor. No helper takes or returns a vector: the
@@ -172,5 +173,31 @@ final class VectorSimd implements Simd {
   @Override
   public void addBeamPower(Complex data, Complex rows, Complex columns, float[] power) {
     VectorBeams.addPower(data, rows, columns, power);
+  }
+
+  @Override
+  public void addScaled(
+      float[] values, int from, float factor, float offset, float[] sum, int to, int length) {
+    int i = 0;
+    for (; i + LANES <= length; i += LANES) {
+      FloatVector.fromArray(F, values, from + i)
+          .mul(factor)
+          .add(offset)
+          .add(FloatVector.fromArray(F, sum, to + i))
+          .intoArray(sum, to + i);
+    }
+    PLAIN.addScaled(values, from + i, factor, offset, sum, to + i, length - i);
+  }
+
+  @Override
+  public void maxWithLater(float[] values, int from, int to, int shift) {
+    int i = from;
+    for (; i + LANES <= to; i += LANES) {
+      FloatVector own = FloatVector.fromArray(F, values, i);
+      FloatVector later = FloatVector.fromArray(F, values, i + shift);
+      // Java's max must order NaN and signed zeros, which takes several times the instructions.
+      own.blend(later, own.compare(LT, later)).intoArray(values, i);
+    }
+    PLAIN.maxWithLater(values, i, to, shift);
   }
 }

@@ -7,5 +7,13 @@ package org.reprise.dsp.trigger;
  * @param cc the signed height of the summit
  * @param ccAtLag the trace at the lag itself
  * @param snr the trigger's measure
+ * @param noiseSigma the trace's {@link NoiseLevel} there
  */
-public record Peak(int lag, double fraction, double cc, double ccAtLag, double snr, int channels) {}
+public record Peak(
+    int lag,
+    double fraction,
+    double cc,
+    double ccAtLag,
+    double snr,
+    double noiseSigma,
+    int channels) {}

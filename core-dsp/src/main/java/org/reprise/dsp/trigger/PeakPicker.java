@@ -20,7 +20,7 @@ public record PeakPicker(
   private static final double EXACT_COPY = 1 - 1e-5;
 
   /** The peaks whose lags lie in a span, in order. */
-  public List<Peak> pick(Trace trace, Span wanted) {
+  public List<Peak> pick(Trace trace, NoiseLevel noise, Span wanted) {
     List<Peak> peaks = new ArrayList<>();
     List<Trace.Stretch> stretches = trace.stretches();
     for (int first = 0, end = 1; first < stretches.size(); first = end++) {
@@ -28,19 +28,23 @@ public record PeakPicker(
           && stretches.get(end).lags().from() == stretches.get(end - 1).lags().to()) {
         end++;
       }
-      pickSegment(trace.values(), stretches.subList(first, end), wanted, peaks);
+      pickSegment(trace.values(), noise, stretches.subList(first, end), wanted, peaks);
     }
     return peaks;
   }
 
   private void pickSegment(
-      float[] values, List<Trace.Stretch> stretches, Span wanted, List<Peak> peaks) {
+      float[] values,
+      NoiseLevel noise,
+      List<Trace.Stretch> stretches,
+      Span wanted,
+      List<Peak> peaks) {
     Span segment =
         new Span(stretches.get(0).lags().from(), stretches.get(stretches.size() - 1).lags().to());
-    Trigger.Ratio plain = trigger.over(values, segment);
+    Trigger.Ratio plain = trigger.over(values, segment, noise);
 
-    double maxGain = 1 / Math.max(0.5, Math.cos(Math.PI * cyclesPerSample));
-    float gate = (float) (minCc / maxGain);
+    double maxGain = maxGain();
+    float gate = (float) (Math.max(minCc, trigger.leastHeight(noise, minSnr)) / maxGain);
     Simd simd = Simd.best();
     for (Trace.Stretch stretch : stretches) {
       int from = Math.max(Math.max(stretch.lags().from(), segment.from() + 1), wanted.from());
@@ -61,13 +65,8 @@ public record PeakPicker(
         }
         // A step in the number of channels is no part of the peak's shape.
         boolean atStep = lag == stretch.lags().from() || lag == stretch.lags().to() - 1;
-        boolean exactCopy = Math.abs(values[lag]) > EXACT_COPY;
-        Summit summit =
-            atStep || exactCopy
-                ? new Summit(0, 1)
-                : Summit.through(values[lag - 1], values[lag], values[lag + 1]);
-        double height =
-            exactCopy ? 1 : Math.min(1, Math.abs(values[lag]) * Math.min(maxGain, summit.gain()));
+        Crest crest = atStep ? sample(values, lag) : crest(values, lag);
+        double height = crest.height();
         double snr = plain.at(lag, height, minSnr);
         Span around = new Span(lag - trigger.history(), lag + trigger.future() + 1).within(segment);
         if (snr > minSnr && stretch.lags().overlap(around) < around.length()) {
@@ -79,10 +78,48 @@ public record PeakPicker(
         }
         if (height > minCc && snr > minSnr) {
           double cc = Math.copySign(height, values[lag]);
-          peaks.add(new Peak(lag, summit.fraction(), cc, values[lag], snr, stretch.channels()));
+          peaks.add(
+              new Peak(
+                  lag, crest.position(), cc, values[lag], snr, noise.at(lag), stretch.channels()));
         }
       }
     }
+  }
+
+  private double maxGain() {
+    return 1 / Math.max(0.5, Math.cos(Math.PI * cyclesPerSample));
+  }
+
+  /**
+   * The summit beside a sample, with its position counted from that sample. Where there is none,
+   * the sample itself.
+   */
+  public Crest crest(float[] values, int at) {
+    if (at == 0
+        || at == values.length - 1
+        || !isExtreme(values, at)
+        || Math.abs(values[at]) > EXACT_COPY) {
+      return sample(values, at);
+    }
+    Summit summit = Summit.through(values[at - 1], values[at], values[at + 1]);
+    return new Crest(
+        summit.fraction(), Math.min(1, Math.abs(values[at]) * Math.min(maxGain(), summit.gain())));
+  }
+
+  private static Crest sample(float[] values, int at) {
+    return new Crest(0, Math.abs(values[at]) > EXACT_COPY ? 1 : Math.abs(values[at]));
+  }
+
+  /**
+   * The negative peaks that would pass if they were positive, and that are at least so many times
+   * the noise.
+   */
+  public List<Peak> pickMirrored(Trace trace, NoiseLevel noise, Span wanted, double leastSigmas) {
+    return new PeakPicker(
+            trigger, Math.max(minCc, leastSigmas * noise.lowest()), minSnr, true, cyclesPerSample)
+        .pick(trace, noise, wanted).stream()
+            .filter(peak -> -peak.cc() > leastSigmas * peak.noiseSigma())
+            .toList();
   }
 
   private static boolean isExtreme(float[] values, int lag) {

@@ -3,9 +3,19 @@ package org.reprise.dsp.trigger;
 import org.reprise.dsp.series.Span;
 
 /** A measure of how far a peak stands out of its surroundings. Windows are in samples. */
-public sealed interface Trigger permits StaLta, Scaled, Mad {
+public sealed interface Trigger permits StaLta, Scaled, Mad, Sigma {
   /** The measure on one unbroken segment of a trace. */
   Ratio over(float[] values, Span segment);
+
+  /** The same, where the whole trace's level is known. */
+  default Ratio over(float[] values, Span segment, NoiseLevel noise) {
+    return over(values, segment);
+  }
+
+  /** No lower peak passes the threshold. */
+  default double leastHeight(NoiseLevel noise, double threshold) {
+    return 0;
+  }
 
   /** How many earlier lags matter to the measure. */
   int history();

@@ -61,6 +61,8 @@ class SimdTest {
     simd.add(out, floats(random, n + 1), 1, n);
     simd.scale(floats(random, n + 2), 2, 0.3f, more, 0, n);
     simd.add(more, more, 1, n - 1);
+    simd.addScaled(floats(random, n + 2), 2, 0.7f, -0.2f, more, 1, n - 1);
+    simd.maxWithLater(more, 0, n - n / 3, n / 3);
     float[] energies = new float[n];
     Arrays.fill(energies, 1);
     simd.addSquares(energies, floats(random, n), n);

@@ -82,9 +82,11 @@ class TriggerTest {
       }
       Trace trace = new Trace(x, List.of(new Trace.Stretch(new Span(0, 2000), 1)));
       List<Peak> positive =
-          new PeakPicker(TRIGGERS.get(0), 0.79, 3, false, 0.2).pick(trace, new Span(0, 2000));
+          new PeakPicker(TRIGGERS.get(0), 0.79, 3, false, 0.2)
+              .pick(trace, NoiseLevel.of(trace, 0), new Span(0, 2000));
       List<Peak> either =
-          new PeakPicker(TRIGGERS.get(0), 0.79, 3, true, 0.2).pick(trace, new Span(0, 2000));
+          new PeakPicker(TRIGGERS.get(0), 0.79, 3, true, 0.2)
+              .pick(trace, NoiseLevel.of(trace, 0), new Span(0, 2000));
       assertThat(positive.stream().map(Peak::cc).toList())
           .isEqualTo(sign > 0 ? List.of(either.get(0).cc()) : List.of());
       assertThat(either).hasSize(1);
@@ -111,11 +113,15 @@ class TriggerTest {
                 new Trace.Stretch(new Span(4400, 9000), 25)));
     for (int i = 0; i < TRIGGERS.size(); i++) {
       assertThat(
-              new PeakPicker(TRIGGERS.get(i), 0.2, THRESHOLDS[i], false, 0.1).pick(changing, all))
+              new PeakPicker(TRIGGERS.get(i), 0.2, THRESHOLDS[i], false, 0.1)
+                  .pick(changing, NoiseLevel.of(changing, 0), all))
           .isEmpty();
     }
     Trace unaware = new Trace(x, List.of(new Trace.Stretch(all, 25)));
-    assertThat(new PeakPicker(TRIGGERS.get(0), 0.2, 3, false, 0.1).pick(unaware, all).isEmpty())
+    assertThat(
+            new PeakPicker(TRIGGERS.get(0), 0.2, 3, false, 0.1)
+                .pick(unaware, NoiseLevel.of(unaware, 0), all)
+                .isEmpty())
         .isEqualTo(coherent);
   }
 

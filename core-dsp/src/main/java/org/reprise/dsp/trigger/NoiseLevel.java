@@ -1,0 +1,121 @@
+package org.reprise.dsp.trigger;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.reprise.dsp.correlate.Trace;
+import org.reprise.dsp.series.Span;
+import org.reprise.dsp.simd.Simd;
+
+/**
+ * The standard deviation of a correlation trace, block by block. It is the median over all blocks,
+ * allowing for the channels that work, or a block's own where that is higher, as in a coda or a
+ * burst of noise.
+ */
+public record NoiseLevel(List<Block> blocks) {
+  /** Blocks are this many templates long, so that a repeat's own side lobes hardly raise one. */
+  private static final int TEMPLATES_PER_BLOCK = 8;
+
+  /** Gives a level to about 3%. */
+  private static final int BLOCK_LAGS = 2048;
+
+  /** A block must exceed the median by this much to be told from it. */
+  private static final double MARGIN = 1.06;
+
+  /** The standard deviation of normal values over the mean of their sizes. */
+  private static final double SIGMA_PER_SIZE = Math.sqrt(Math.PI / 2);
+
+  private static final float[] ONES = new float[BLOCK_LAGS];
+
+  static {
+    Arrays.fill(ONES, 1);
+  }
+
+  /** Lags of one level. */
+  public record Block(Span lags, int channels, double sigma) {}
+
+  public static NoiseLevel of(Trace trace, int templateLength) {
+    int size = Math.max(BLOCK_LAGS, TEMPLATES_PER_BLOCK * templateLength);
+    List<Block> own = new ArrayList<>();
+    for (Trace.Stretch stretch : trace.stretches()) {
+      Span lags = stretch.lags();
+      long count = Math.max(1, lags.length() / size);
+      for (long b = 0; b < count; b++) {
+        Span part =
+            new Span(
+                lags.from() + (int) (b * lags.length() / count),
+                lags.from() + (int) ((b + 1) * lags.length() / count));
+        own.add(new Block(part, stretch.channels(), sigmaOf(trace.values(), part)));
+      }
+    }
+    if (own.isEmpty()) {
+      return new NoiseLevel(own);
+    }
+    Block longest = Collections.max(own, Comparator.comparingInt(block -> block.lags.length()));
+    Predicate<Block> tells =
+        block -> 4 * block.lags.length() >= Math.min(BLOCK_LAGS, longest.lags.length());
+    double ofOneChannel =
+        new Median()
+            .evaluate(
+                own.stream()
+                    .filter(tells)
+                    .mapToDouble(block -> block.sigma * Math.sqrt(block.channels))
+                    .toArray());
+    return new NoiseLevel(
+        own.stream()
+            .map(
+                block ->
+                    new Block(
+                        block.lags,
+                        block.channels,
+                        Math.max(
+                            Float.MIN_NORMAL,
+                            tells.test(block)
+                                ? Math.max(
+                                    block.sigma / MARGIN, ofOneChannel / Math.sqrt(block.channels))
+                                : ofOneChannel
+                                    / Math.sqrt(Math.min(block.channels, longest.channels)))))
+            .toList());
+  }
+
+  private static double sigmaOf(float[] values, Span lags) {
+    double sum = 0;
+    for (int from = lags.from(); from < lags.to(); from += ONES.length) {
+      sum +=
+          Simd.best()
+              .weightedAbsSum(ONES, 0, values, from, Math.min(ONES.length, lags.to() - from));
+    }
+    return SIGMA_PER_SIZE * sum / lags.length();
+  }
+
+  /** At a lag at which a channel works. */
+  public double at(int lag) {
+    int low = 0;
+    for (int high = blocks.size() - 1; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (lag < blocks.get(middle).lags.to()) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return blocks.get(low).sigma;
+  }
+
+  public double lowest() {
+    return blocks.stream().mapToDouble(Block::sigma).min().orElse(0);
+  }
+
+  /**
+   * How many standard deviations of a normal variable are as unlikely as a coefficient. It is
+   * {@code cc / sigma} for a small one, and more as the coefficient nears 1, which chance cannot
+   * reach.
+   */
+  public static double significance(double cc, double sigma) {
+    return Math.sqrt(-Math.log(Math.max(1e-4, 1 - cc * cc))) / sigma;
+  }
+}

@@ -1,0 +1,36 @@
+package org.reprise.dsp.trigger;
+
+import java.util.List;
+import org.reprise.dsp.correlate.Trace;
+import org.reprise.dsp.series.Span;
+
+/** The peak over the trace's {@link NoiseLevel}. */
+public record Sigma() implements Trigger {
+  @Override
+  public int history() {
+    return 0;
+  }
+
+  @Override
+  public int future() {
+    return 0;
+  }
+
+  @Override
+  public Ratio over(float[] values, Span segment) {
+    return over(
+        values,
+        segment,
+        NoiseLevel.of(new Trace(values, List.of(new Trace.Stretch(segment, 1))), 0));
+  }
+
+  @Override
+  public Ratio over(float[] values, Span segment, NoiseLevel noise) {
+    return (lag, height, threshold) -> height / noise.at(lag);
+  }
+
+  @Override
+  public double leastHeight(NoiseLevel noise, double threshold) {
+    return threshold * noise.lowest();
+  }
+}
