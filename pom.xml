@@ -22,6 +22,8 @@
     <compiler.modules>java.base</compiler.modules>
     <compiler.strictness>-Werror</compiler.strictness>
     <spark.version>4.3.0</spark.version>
+    <!-- Tests with this tag run in .ci/run, after the others. -->
+    <excludedGroups>slow</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
 

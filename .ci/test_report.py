@@ -50,6 +50,11 @@ def test_the_demos_table_filters_sorts_and_opens_an_event(clone, page):
     assert column(page, 4) == [f"{m:.2f}" for m in sorted(wanted.magnitude, reverse=True)] != []
 
     page.fill("[name=magnitude]", "")
+    page.fill("[name=text]", "")
+    page.fill("[name=false_per_year]", "0.001")
+    expect(count).to_contain_text(f" {sum(events.false_per_year <= 0.001)} of")
+
+    page.fill("[name=false_per_year]", "")
     page.fill("[name=text]", "2024-03-01 01")
     expect(count).to_contain_text(f" {sum(events.origin_time.dt.hour == 1)} of")
 

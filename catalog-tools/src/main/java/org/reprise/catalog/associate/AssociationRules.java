@@ -10,14 +10,37 @@ import java.io.Serializable;
  * @param maxRmResidual the most by which an arrival's rm may differ from the event's
  * @param maxAzimuthalGapDeg 360 sets no limit
  * @param sameSignalSeconds arrivals this close together at one station are the same signal
+ * @param byEvidence whether candidates rank by their {@link Evidence}, or else by stations and CC
+ * @param signalHz about how many peaks a correlation trace has in a second
+ * @param maxFalsePerYear 0 sets no limit
  */
 public record AssociationRules(
     int minStations,
     double windowSeconds,
     double maxRmResidual,
     double maxAzimuthalGapDeg,
-    double sameSignalSeconds)
+    double sameSignalSeconds,
+    boolean byEvidence,
+    double signalHz,
+    double maxFalsePerYear)
     implements Serializable {
+  /** The rules of Bobrov, Kitov and Zerbo, with no limit on the false rate. */
+  public AssociationRules(
+      int minStations,
+      double windowSeconds,
+      double maxRmResidual,
+      double maxAzimuthalGapDeg,
+      double sameSignalSeconds) {
+    this(
+        minStations,
+        windowSeconds,
+        maxRmResidual,
+        maxAzimuthalGapDeg,
+        sameSignalSeconds,
+        false,
+        1,
+        0);
+  }
 
   public AssociationRules {
     if (minStations < 1) {

@@ -34,6 +34,16 @@ public record Candidate(String masterId, List<Match> matches) implements Seriali
     return count;
   }
 
+  /** Whether the master has matched its own recording. */
+  public boolean isSelfMatch() {
+    return 2 * matches.stream().filter(Match::isSelfMatch).count() >= matches.size();
+  }
+
+  /** Whether a network sum found it. */
+  public boolean isSummed() {
+    return matches.get(0).fit().network() != null;
+  }
+
   /** The sum of |CC| over all arrivals. */
   public double ccSum() {
     return matches.stream().mapToDouble(Match::strength).sum();

@@ -2,6 +2,7 @@ package org.reprise.catalog.associate;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +39,9 @@ public final class Candidates {
     }
     List<Match> sorted = new ArrayList<>(ofOneMaster);
     sorted.sort(
-        Comparator.comparingLong(Match::originMicros).thenComparing(Match.BY_STATION_AND_TIME));
+        Comparator.comparingLong(Candidates::peakOf)
+            .thenComparingLong(Match::originMicros)
+            .thenComparing(Match.BY_STATION_AND_TIME));
     List<Qualified> formed = new ArrayList<>();
     // No window spans a longer silence than itself, so the runs between silences are independent.
     int start = 0;
@@ -54,7 +57,14 @@ public final class Candidates {
   }
 
   private static boolean agree(Match earlier, Match later, AssociationRules rules) {
-    return later.originMicros() - earlier.originMicros() <= rules.windowMicros();
+    return peakOf(earlier) == peakOf(later)
+        && later.originMicros() - earlier.originMicros() <= rules.windowMicros();
+  }
+
+  /** The arrivals of different peaks of a network sum never mix. */
+  private static long peakOf(Match match) {
+    Fit.Network network = match.fit().network();
+    return network == null ? Long.MIN_VALUE : network.micros();
   }
 
   private void takeBestFirst(List<Qualified> formed) {
@@ -92,6 +102,11 @@ public final class Candidates {
     for (int i = first; i < end; i = used.nextClearBit(i + 1)) {
       free.add(matches.get(i));
     }
+    if (rules.byEvidence() && free.size() > 1) {
+      Match anchor = Collections.min(free, Match.STRONGEST_FIRST);
+      List<Match> around = unusedAround(first, anchor);
+      free.removeIf(match -> around.stream().anyMatch(twin -> isBetterTimed(twin, match, anchor)));
+    }
     Qualified.from(free, rules)
         .ifPresent(
             best -> {
@@ -99,6 +114,32 @@ public final class Candidates {
               byFirst.put(first, window);
               ranking.add(window);
             });
+  }
+
+  private List<Match> unusedAround(int first, Match anchor) {
+    int from = first;
+    while (from > 0 && agree(matches.get(from - 1), anchor, rules)) {
+      from--;
+    }
+    List<Match> around = new ArrayList<>();
+    for (int i = used.nextClearBit(from);
+        i < matches.size() && agree(anchor, matches.get(i), rules);
+        i = used.nextClearBit(i + 1)) {
+      around.add(matches.get(i));
+    }
+    return around;
+  }
+
+  /**
+   * Two events within one window each leave an arrival at a station. The one nearer in time
+   * belongs, though the other be stronger.
+   */
+  private static boolean isBetterTimed(Match twin, Match match, Match anchor) {
+    return Math.abs(twin.originMicros() - anchor.originMicros())
+            < Math.abs(match.originMicros() - anchor.originMicros())
+        && twin.station().equals(match.station())
+        && twin.phase().equals(match.phase())
+        && 2 * twin.strength() >= match.strength();
   }
 
   private int endOf(int first) {

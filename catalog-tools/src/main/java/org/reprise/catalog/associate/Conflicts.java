@@ -14,10 +14,10 @@ import java.util.TreeSet;
 /**
  * Gives each signal to one candidate.
  *
- * <p>Candidates are taken best first. One that has a rival with another origin time and a better
- * fit to the signals they share is a ghost on those signals, and gives them up. Any other is
- * accepted, and its rivals give them up. Whoever gives up arrivals waits its turn again if it still
- * qualifies.
+ * <p>Candidates are taken best first. Where they rank by stations rather than evidence, one that
+ * has a rival with another origin time and a better fit to the signals they share is a ghost on
+ * those signals, and gives them up. Any other is accepted, and its rivals give them up. Whoever
+ * gives up arrivals waits its turn again if it still qualifies.
  *
  * <p>A loser also gives up what the winner would have matched had it a template there: arrivals at
  * the very time that the winner predicts. Otherwise a ghost, or a second copy of the same event,
@@ -91,7 +91,10 @@ public final class Conflicts {
     List<Qualified> accepted = new ArrayList<>();
     while (!waiting.isEmpty()) {
       Contender best = waiting.first();
-      Optional<Contender> rival = betterFitAtAnotherTime(best);
+      Optional<Contender> rival =
+          rules.byEvidence() || best.standing.selfMatch()
+              ? Optional.empty()
+              : betterFitAtAnotherTime(best);
       if (rival.isPresent()) {
         giveUpShared(best, rival.get());
       } else {

@@ -20,8 +20,34 @@ public record Match(
     long originMicros,
     double cc,
     double rm,
-    double azimuthDeg)
+    double azimuthDeg,
+    Fit fit)
     implements Serializable {
+  /** No other event correlates this well, and the scan gives a master itself exactly 1. */
+  private static final double SELF_CC = 0.99989;
+
+  public Match(
+      String arrivalId,
+      String masterId,
+      String station,
+      String phase,
+      long arrivalMicros,
+      long originMicros,
+      double cc,
+      double rm,
+      double azimuthDeg) {
+    this(
+        arrivalId,
+        masterId,
+        station,
+        phase,
+        arrivalMicros,
+        originMicros,
+        cc,
+        rm,
+        azimuthDeg,
+        Fit.UNKNOWN);
+  }
 
   static final Comparator<Match> BY_STATION_AND_TIME =
       Comparator.comparing(Match::station)
@@ -44,11 +70,16 @@ public record Match(
         originMicros + micros,
         cc,
         rm,
-        azimuthDeg);
+        azimuthDeg,
+        fit);
   }
 
   double strength() {
     return Math.abs(cc);
+  }
+
+  boolean isSelfMatch() {
+    return cc >= SELF_CC;
   }
 
   boolean hasRm() {

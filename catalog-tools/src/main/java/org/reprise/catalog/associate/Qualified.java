@@ -9,14 +9,25 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /** A candidate that meets the rules, with the figures that rank it worked out once. */
-record Qualified(Candidate candidate, int stationCount, double ccSum, long originMicros) {
+record Qualified(
+    Candidate candidate,
+    boolean selfMatch,
+    double evidence,
+    int stationCount,
+    double ccSum,
+    long originMicros) {
   static final Comparator<Qualified> EARLIEST_FIRST =
       Comparator.comparingLong(Qualified::originMicros)
           .thenComparing(q -> q.candidate.matches().get(0), Match.BY_STATION_AND_TIME);
 
-  /** Most stations, then the highest sum of |CC|; a tie goes to the earlier. */
+  /**
+   * A master itself, then the best evidence if that counts, then most stations, then the highest
+   * sum of |CC|; a tie goes to the earlier.
+   */
   static final Comparator<Qualified> BEST_FIRST =
-      Comparator.comparingInt(Qualified::stationCount)
+      Comparator.comparing(Qualified::selfMatch)
+          .thenComparingDouble(Qualified::evidence)
+          .thenComparingInt(Qualified::stationCount)
           .thenComparingDouble(Qualified::ccSum)
           .reversed()
           .thenComparing(EARLIEST_FIRST);
@@ -41,7 +52,13 @@ record Qualified(Candidate candidate, int stationCount, double ccSum, long origi
       if (rmAgrees(candidate, rules)) {
         return candidate.azimuthalGapDeg() <= rules.maxAzimuthalGapDeg()
             ? Optional.of(
-                new Qualified(candidate, stationCount, candidate.ccSum(), candidate.originMicros()))
+                new Qualified(
+                    candidate,
+                    candidate.isSelfMatch(),
+                    rules.byEvidence() ? Evidence.of(candidate, rules).overall(candidate) : 0,
+                    stationCount,
+                    candidate.ccSum(),
+                    candidate.originMicros()))
             : Optional.empty();
       }
       pool.remove(furthestFromMedianRm(candidate));

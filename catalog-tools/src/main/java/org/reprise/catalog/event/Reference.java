@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
 
@@ -38,23 +39,32 @@ public record Reference(
     return of(others, matchSeconds, matchKm);
   }
 
-  /** The index of the nearest in time of the events that match, or {@link #NONE}. */
-  public int find(long originMicros, GeoPoint place) {
+  /** The indices of the events that match. */
+  public IntStream matching(long originMicros, GeoPoint place) {
     long tolerance = Math.round(matchSeconds * 1e6);
-    int found = Arrays.binarySearch(micros, originMicros - tolerance);
+    return IntStream.range(
+            firstFrom(originMicros - tolerance), firstFrom(originMicros + tolerance + 1))
+        .filter(i -> events.get(i).epicentre().distanceKm(place) <= matchKm);
+  }
+
+  private int firstFrom(long time) {
+    int found = Arrays.binarySearch(micros, time);
     int first = found < 0 ? -found - 1 : found;
-    while (first > 0 && micros[first - 1] == originMicros - tolerance) {
+    while (first > 0 && micros[first - 1] == time) {
       first--;
     }
-    int best = NONE;
-    for (int i = first; i < micros.length && micros[i] <= originMicros + tolerance; i++) {
-      if ((best == NONE
-              || Math.abs(micros[i] - originMicros) < Math.abs(micros[best] - originMicros))
-          && events.get(i).epicentre().distanceKm(place) <= matchKm) {
-        best = i;
-      }
-    }
-    return best;
+    return first;
+  }
+
+  /** The index of the nearest in time of the events that match, or {@link #NONE}. */
+  public int find(long originMicros, GeoPoint place) {
+    return matching(originMicros, place)
+        .reduce(
+            (best, next) ->
+                Math.abs(micros[next] - originMicros) < Math.abs(micros[best] - originMicros)
+                    ? next
+                    : best)
+        .orElse(NONE);
   }
 
   public int find(Instant origin, GeoPoint place) {

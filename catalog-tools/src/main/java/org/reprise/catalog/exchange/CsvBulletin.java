@@ -31,7 +31,9 @@ public final class CsvBulletin implements BulletinWriter {
         "is_master",
         "n_stations",
         "cc_sum",
-        "azimuthal_gap_deg");
+        "azimuthal_gap_deg",
+        "false_per_year",
+        "magnitude_error");
   }
 
   @Override
@@ -51,7 +53,9 @@ public final class CsvBulletin implements BulletinWriter {
         entry.isMaster(),
         entry.stations(),
         fixed(entry.ccSum(), 3),
-        fixed(entry.azimuthalGapDeg(), 0));
+        fixed(entry.azimuthalGapDeg(), 0),
+        entry.falseRate(),
+        fixed(entry.magnitudeError(), 2));
   }
 
   /** Empty for null. */

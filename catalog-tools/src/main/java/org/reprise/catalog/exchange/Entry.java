@@ -3,6 +3,7 @@ package org.reprise.catalog.exchange;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ public record Entry(
     @Nullable Placed relocated,
     double ccSum,
     double azimuthalGapDeg,
+    @Nullable Double falsePerYear,
+    @Nullable Double magnitudeError,
     List<Onset> onsets)
     implements Serializable {
   /**
@@ -69,6 +72,11 @@ public record Entry(
                 Objects.requireNonNull(relocated.longitude())),
             Objects.requireNonNull(relocated.depthKm()),
             detected.magnitude());
+  }
+
+  /** To three digits; empty if unknown. */
+  String falseRate() {
+    return falsePerYear == null ? "" : String.format(Locale.ROOT, "%.3g", falsePerYear);
   }
 
   String locationKind() {

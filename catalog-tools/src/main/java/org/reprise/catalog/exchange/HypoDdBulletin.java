@@ -48,7 +48,7 @@ public final class HypoDdBulletin implements BulletinWriter {
   public HypoDdBulletin(Files files) throws IOException {
     this.files = files;
     this.ids = new CSVPrinter(files.ids, PlainCsv.FORMAT);
-    ids.printRecord("number", "id", "location", "master_id");
+    ids.printRecord("number", "id", "location", "master_id", "false_per_year");
   }
 
   @Override
@@ -56,14 +56,19 @@ public final class HypoDdBulletin implements BulletinWriter {
     CatalogEvent head = entry.master();
     Written master = masters.get(head.id());
     if (master == null) {
-      master = event(head, head.time(), "catalogue", head.id());
+      master = event(head, head.time(), "catalogue", head.id(), "");
       masters.put(head.id(), master);
     }
     Written own =
         entry.isMaster()
             ? new Written(
                 master.number, master.lateSeconds + seconds(entry.detected().time(), head.time()))
-            : event(entry.origin(), entry.detected().time(), entry.locationKind(), head.id());
+            : event(
+                entry.origin(),
+                entry.detected().time(),
+                entry.locationKind(),
+                head.id(),
+                entry.falseRate());
     if (entry.relocated() != null) {
       relocated.put(entry.detected().id(), own);
     }
@@ -89,7 +94,8 @@ public final class HypoDdBulletin implements BulletinWriter {
     }
   }
 
-  private Written event(CatalogEvent event, Instant measuredFrom, String location, String masterId)
+  private Written event(
+      CatalogEvent event, Instant measuredFrom, String location, String masterId, String falseRate)
       throws IOException {
     Instant rounded = Instant.ofEpochMilli(10 * Math.floorDiv(event.time().toEpochMilli() + 5, 10));
     count++;
@@ -103,7 +109,7 @@ public final class HypoDdBulletin implements BulletinWriter {
             event.depthKm(),
             Objects.requireNonNullElse(event.magnitude(), -9.0),
             count));
-    ids.printRecord(count, CsvRow.inert(event.id()), location, CsvRow.inert(masterId));
+    ids.printRecord(count, CsvRow.inert(event.id()), location, CsvRow.inert(masterId), falseRate);
     return new Written(count, seconds(measuredFrom, rounded));
   }
 

@@ -58,10 +58,14 @@ public final class ImsBulletin implements BulletinWriter {
             + ")\n (Reprise event "
             + entry.detected().id()
             + ")\n");
+    if (entry.falsePerYear() != null) {
+      out.write(" (False events per year: " + entry.falseRate() + ")\n");
+    }
     if (entry.detected().magnitude() != null) {
       out.write("\n" + MAGNITUDE_HEADING + "\n");
       left(1, 5, "M")
           .number(7, 10, entry.detected().magnitude(), 1)
+          .number(12, 14, entry.magnitudeError(), 1)
           .number(16, 19, (double) entry.stations(), 0)
           .left(21, 29, AUTHOR)
           .number(31, 38, (double) events, 0)

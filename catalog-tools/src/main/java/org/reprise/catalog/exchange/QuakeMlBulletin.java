@@ -43,6 +43,9 @@ public final class QuakeMlBulletin implements BulletinWriter {
       open("event", "event/" + id);
       text("preferredOriginID", ID + "origin/" + id);
       comment("master: " + entry.master().id());
+      if (entry.falsePerYear() != null) {
+        comment("false_per_year: " + entry.falseRate());
+      }
       origin(entry, id);
       magnitude(entry, id);
       for (Entry.Onset onset : entry.onsets()) {
@@ -102,7 +105,7 @@ public final class QuakeMlBulletin implements BulletinWriter {
     if (entry.detected().magnitude() != null) {
       text("preferredMagnitudeID", ID + "magnitude/" + id);
       open("magnitude", "magnitude/" + id);
-      quantity("mag", entry.detected().magnitude(), null);
+      quantity("mag", entry.detected().magnitude(), entry.magnitudeError());
       text("type", "M");
       text("originID", ID + "origin/" + id);
       text("methodID", ID + "magnitude/relative-to-master");

@@ -1,5 +1,6 @@
 package org.reprise.catalog.station;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -17,10 +18,18 @@ public final class Components {
         .values()
         .stream()
         .max(
-            Comparator.comparing(
-                    (List<ChannelId> own) ->
-                        own.get(0).channel().toUpperCase(Locale.ROOT).endsWith("Z"))
+            Comparator.comparing((List<ChannelId> own) -> isVertical(own.get(0)))
                 .thenComparingInt(List::size))
         .orElse(List.of());
+  }
+
+  /** The channels that are vertical, or that are not; all of them if there are none such. */
+  public static List<ChannelId> oriented(Collection<ChannelId> channels, boolean vertical) {
+    List<ChannelId> own = channels.stream().filter(id -> isVertical(id) == vertical).toList();
+    return own.isEmpty() ? List.copyOf(channels) : own;
+  }
+
+  private static boolean isVertical(ChannelId id) {
+    return id.channel().toUpperCase(Locale.ROOT).endsWith("Z");
   }
 }

@@ -6,15 +6,19 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.ChannelId;
 
 /**
  * Successive repeats in which a channel or a station shows the same fault.
@@ -24,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  *     is none
  * @param masterInDoubt no repeat agrees with the master, so the fault may be the master's, with the
  *     opposite sign
+ * @param confirmed whether enough repeats in a row show it, and no difference between sources
+ *     explains it as well
  */
 public record Fault(
     String station,
@@ -36,15 +42,28 @@ public record Fault(
     Instant lastSeen,
     @Nullable Instant before,
     @Nullable Instant after,
-    boolean masterInDoubt) {
+    boolean masterInDoubt,
+    boolean confirmed) {
   public static final String REVERSED = "reversed";
 
   /** A clock that is off by the same within this has not changed. */
   private static final double SAME_SECONDS = 0.02;
 
+  /** One or two repeats may be a neighbouring event, a skipped cycle or an unusual source. */
+  private static final int FEWEST_REPEATS = 3;
+
+  private static final Duration FLEETING = Duration.ofMinutes(10);
+
+  /** How often unusual sources may come so many in a row by chance. */
+  private static final double MOST_CHANCE = 0.01;
+
   /** By station and channel, then time. */
   public static List<Fault> among(List<Check> checks) {
     List<Fault> faults = new ArrayList<>();
+    Map<String, List<Check>> byEvent =
+        checks.stream()
+            .filter(c -> c.channel() != null)
+            .collect(Collectors.groupingBy(Check::eventId));
     for (List<Check> own :
         checks.stream()
             .sorted(Comparator.comparing(Check::time))
@@ -54,13 +73,65 @@ public record Fault(
                     TreeMap::new,
                     Collectors.toList()))
             .values()) {
-      runs(own.stream().filter(c -> c.delayS() != null).toList(), Check::verdict, faults);
-      runs(own, c -> c.reversed() ? REVERSED : Check.CLEAN, faults);
+      runs(
+          own.stream().filter(c -> c.delayS() != null).toList(),
+          Check::verdict,
+          (run, doubt) -> true,
+          faults);
+      runs(
+          own,
+          c -> c.reversed() ? REVERSED : Check.CLEAN,
+          (run, doubt) -> isWiring(run, doubt, byEvent),
+          faults);
     }
     return faults;
   }
 
-  private static void runs(List<Check> checks, Function<Check, String> kindOf, List<Fault> faults) {
+  /**
+   * Another mechanism reverses a whole station, and mostly several. So a reversal is the wiring's
+   * if other sites of its array are upright; or else if no other station is reversed with it, and
+   * some repeat agrees with the master.
+   */
+  private static boolean isWiring(
+      List<Check> run, boolean masterInDoubt, Map<String, List<Check>> byEvent) {
+    Predicate<BiPredicate<Check, Check>> inMost =
+        test ->
+            2
+                    * run.stream()
+                        .filter(
+                            own ->
+                                byEvent.getOrDefault(own.eventId(), List.of()).stream()
+                                    .anyMatch(other -> test.test(own, other)))
+                        .count()
+                > run.size();
+    return inMost.test(
+            (own, other) ->
+                other.station().equals(own.station())
+                    && !other.reversed()
+                    && !site(other).equals(site(own)))
+        || (!masterInDoubt
+            && !inMost.test(
+                (own, other) -> other.reversed() && !other.station().equals(own.station())));
+  }
+
+  private static String site(Check check) {
+    return ChannelId.parse(check.unit()).station();
+  }
+
+  /** A fault lasts, whereas sources of another patch or mechanism come and go among the rest. */
+  private static boolean lasts(List<Check> run, List<Check> checks, Predicate<Check> isAlike) {
+    double elsewhere =
+        (double) (checks.stream().filter(isAlike).count() - run.size())
+            / Math.max(1, checks.size() - run.size());
+    return run.size() >= FEWEST_REPEATS
+        && checks.size() * Math.pow(elsewhere, run.size()) < MOST_CHANCE;
+  }
+
+  private static void runs(
+      List<Check> checks,
+      Function<Check, String> kindOf,
+      BiPredicate<List<Check>, Boolean> isInstruments,
+      List<Fault> faults) {
     NavigableSet<Instant> masters =
         checks.stream().map(Check::masterTime).collect(Collectors.toCollection(TreeSet::new));
     Set<String> vouched =
@@ -75,6 +146,9 @@ public record Fault(
         continue;
       }
       List<Check> run = new ArrayList<>(List.of(opener));
+      Predicate<Check> isAlike =
+          check ->
+              kindOf.apply(check).equals(kind) && (kind.equals(REVERSED) || agree(opener, check));
       Instant before =
           nearest(
               first == 0 ? null : checks.get(first - 1).time(),
@@ -85,20 +159,27 @@ public record Fault(
           next < checks.size() && (after == null || checks.get(next).time().isBefore(after));
           next++) {
         Check check = checks.get(next);
-        if (kindOf.apply(check).equals(kind) && (kind.equals(REVERSED) || agree(opener, check))) {
+        if (isAlike.test(check)) {
           run.add(check);
           first = next;
         } else if (!isBlind(check, opener, kind)) {
           after = check.time();
         }
       }
-      faults.add(
+      boolean doubt = run.stream().noneMatch(c -> vouched.contains(c.masterId()));
+      Fault fault =
           of(
               run,
               kind,
               before,
               after,
-              run.stream().noneMatch(c -> vouched.contains(c.masterId()))));
+              doubt,
+              !kind.equals(Check.AMBIGUOUS)
+                  && lasts(run, checks, isAlike)
+                  && isInstruments.test(run, doubt));
+      if (!fault.isFleeting()) {
+        faults.add(fault);
+      }
     }
   }
 
@@ -126,7 +207,8 @@ public record Fault(
       String kind,
       @Nullable Instant before,
       @Nullable Instant after,
-      boolean masterInDoubt) {
+      boolean masterInDoubt,
+      boolean confirmed) {
     Double size = null;
     Double error = null;
     if (!kind.equals(REVERSED)) {
@@ -148,7 +230,18 @@ public record Fault(
         run.get(run.size() - 1).time(),
         before,
         after,
-        masterInDoubt);
+        masterInDoubt,
+        confirmed);
+  }
+
+  /**
+   * One or two odd repeats minutes from a sound one are a swarm's other events, and not worth a
+   * look.
+   */
+  private boolean isFleeting() {
+    return nEvents < FEWEST_REPEATS
+        && ((before != null && before.plus(FLEETING).isAfter(firstSeen))
+            || (after != null && lastSeen.plus(FLEETING).isAfter(after)));
   }
 
   /** The best guess of when it began: halfway from when it was last otherwise. */

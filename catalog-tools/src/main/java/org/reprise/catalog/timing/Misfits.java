@@ -27,7 +27,16 @@ public final class Misfits {
    *     the prior
    */
   public record Timed(
-      double seconds, double errorSeconds, double eastSeconds, double northSeconds) {}
+      double seconds,
+      double errorSeconds,
+      double eastSeconds,
+      double northSeconds,
+      double downSeconds) {
+    /** Where depth makes no difference between the delays. */
+    public Timed(double seconds, double errorSeconds, double eastSeconds, double northSeconds) {
+      this(seconds, errorSeconds, eastSeconds, northSeconds, 0);
+    }
+  }
 
   /** What a delay is. */
   public enum Verdict {
@@ -137,12 +146,14 @@ public final class Misfits {
 
   private RealVector row(int i) {
     return MatrixUtils.createRealVector(
-        new double[] {1, delays.get(i).eastSeconds, delays.get(i).northSeconds});
+        new double[] {
+          1, delays.get(i).eastSeconds, delays.get(i).northSeconds, delays.get(i).downSeconds
+        });
   }
 
   private Fit fit(BitSet used) {
-    RealMatrix normal = MatrixUtils.createRealDiagonalMatrix(new double[] {0, 1, 1});
-    RealVector right = MatrixUtils.createRealVector(new double[3]);
+    RealMatrix normal = MatrixUtils.createRealDiagonalMatrix(new double[] {0, 1, 1, 1});
+    RealVector right = MatrixUtils.createRealVector(new double[4]);
     double squares = 0;
     for (int i : used.stream().toArray()) {
       double weight = Math.pow(delays.get(i).errorSeconds, -2);

@@ -2,18 +2,14 @@ package org.reprise.catalog.tune;
 
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.reprise.catalog.associate.AssociationRules;
-import org.reprise.catalog.associate.Candidate;
-import org.reprise.catalog.associate.Candidates;
 import org.reprise.catalog.associate.Match;
 
 /**
- * Finds what true events put into the copies of a run that should hold none. Left in, it would be
- * counted as false, and the more so the more a scan finds.
+ * Finds what true events put into a scan with reversed templates, which should hold none. Left in,
+ * it would be counted as false, and the more so the more a scan finds.
  */
 public final class TrueSignals {
   /**
@@ -23,20 +19,6 @@ public final class TrueSignals {
   private static final double STRONGER = 1.4;
 
   private TrueSignals() {}
-
-  /**
-   * Of one master's arrivals, those in a candidate that is stronger than all that a shifted copy
-   * gives.
-   */
-  public static Set<Match> beyondChance(
-      List<Match> real, List<Match> shifted, AssociationRules rules) {
-    double chance =
-        Candidates.form(shifted, rules).stream().mapToDouble(Candidate::ccSum).max().orElse(0);
-    return Candidates.form(real, rules).stream()
-        .filter(candidate -> candidate.ccSum() > chance)
-        .flatMap(candidate -> candidate.matches().stream())
-        .collect(Collectors.toSet());
-  }
 
   /**
    * Tells which matches of reversed templates at a station are echoes of its far stronger real

@@ -1,2 +1,2 @@
-/** What a sweep of thresholds needs besides association: time shifts, shortcuts and intervals. */
+/** What a sweep of thresholds needs besides association: shortcuts and intervals. */
 package org.reprise.catalog.tune;

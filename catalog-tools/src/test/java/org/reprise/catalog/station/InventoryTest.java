@@ -8,6 +8,8 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,5 +99,16 @@ class InventoryTest {
 
   private static Instant start(int year) {
     return Times.parse(year + "-01-01");
+  }
+
+  @Test
+  void anOrdinaryNetworkIsAnArrayOnlyToDistantSources() {
+    Map<String, GeoPoint> sites = new TreeMap<>();
+    for (int s = 0; s < 9; s++) {
+      sites.put("WZ0" + s, new GeoPoint(-43, 170).moved(5 * s, 7 * (s % 3)));
+    }
+    assertThat(Clusters.find(sites, 30)).isEmpty();
+    assertThat(Clusters.find(sites, 2.5)).isEmpty();
+    assertThat(Clusters.find(sites, Clusters.WIDEST_KM)).containsOnlyKeys("WZ0");
   }
 }

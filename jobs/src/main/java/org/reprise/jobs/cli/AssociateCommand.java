@@ -37,7 +37,7 @@ final class AssociateCommand implements Runnable {
   public void run() {
     RunFolder run = new RunFolder(engine.storage(), folder);
     RunManifest scanned = run.scanned();
-    Settings wanted = settings.load(engine.storage(), scanned.scanSettings());
+    Settings wanted = settings.load(engine.storage(), scanned.scannedWith().toJson());
     Thresholds.requireReachable(scanned.scannedWith(), wanted);
     RunManifest manifest =
         engine.withSpark(

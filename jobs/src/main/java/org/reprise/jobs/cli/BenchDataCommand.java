@@ -29,14 +29,18 @@ final class BenchDataCommand implements Callable<Integer> {
   @Option(names = "--elements")
   int elements = 9;
 
+  @Option(names = "--arrays")
+  int arrays = 1;
+
   @Override
   public Integer call() throws IOException {
     Checks.that(!Files.exists(out), "%s exists. Remove it, or give --out another folder.", out);
     Checks.between("--masters", masters, 1, BenchArchive.MOST_MASTERS);
     Checks.between("--days", days, 1, 10_000);
-    Checks.between("--repeats", repeatsPerDay, 1, 10_000);
+    Checks.between("--repeats", repeatsPerDay, 0, 10_000);
     Checks.between("--elements", elements, 2, 99);
-    new BenchArchive(masters, days, repeatsPerDay, elements).write(out);
+    Checks.between("--arrays", arrays, 1, 26);
+    new BenchArchive(masters, days, repeatsPerDay, elements, arrays).write(out);
     return 0;
   }
 }

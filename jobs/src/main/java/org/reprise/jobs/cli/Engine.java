@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.reprise.catalog.associate.Candidate;
 import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.exchange.Entry;
@@ -36,12 +35,12 @@ import org.reprise.jobs.platform.storage.OwnedFolder;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
 import org.reprise.jobs.platform.storage.WriterLock;
-import org.reprise.jobs.search.associate.Buckets;
+import org.reprise.jobs.search.associate.AssociateJob;
 import org.reprise.jobs.search.associate.DetectionMatrix;
-import org.reprise.jobs.search.associate.Geometry;
 import org.reprise.jobs.search.run.Arrival;
 import org.reprise.jobs.search.run.Association;
 import org.reprise.jobs.search.run.Event;
+import org.reprise.jobs.search.run.PathRow;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.scan.ScanJob;
 import org.reprise.jobs.search.template.BankJob;
@@ -56,6 +55,7 @@ final class Engine {
       Stream.concat(
               Stream.of(
                       ScanJob.kryoClasses(),
+                      AssociateJob.kryoClasses(),
                       Sweep.kryoClasses(),
                       RunDelays.kryoClasses(),
                       TimingJob.kryoClasses())
@@ -69,9 +69,7 @@ final class Engine {
                   BankJob.Inputs.class,
                   StationWriter.Receipt.class,
                   Cut.class,
-                  Buckets.MasterDay.class,
-                  Candidate.class,
-                  Geometry.class,
+                  PathRow.class,
                   SensitivityJob.Stretch.class,
                   Trial.class,
                   SphereTree.class,

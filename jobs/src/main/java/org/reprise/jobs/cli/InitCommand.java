@@ -23,7 +23,7 @@ final class InitCommand implements Runnable {
 
   @Option(
       names = "--preset",
-      paramLabel = "local|regional|teleseismic",
+      paramLabel = "micro|local|regional|teleseismic",
       description = "How far the sources are from the stations. Default: regional.")
   Preset preset = Preset.REGIONAL;
 
@@ -52,7 +52,7 @@ final class InitCommand implements Runnable {
         stations == null
             ? Map.of()
             : Metadata.read(engine.storage(), stations, engine.console())
-                .likelyArrays(engine.console());
+                .likelyArrays(preset.widestArrayKm(), engine.console());
     engine.storage().writeAtomically(out, preset.text(arrays).getBytes(StandardCharsets.UTF_8));
     engine
         .console()

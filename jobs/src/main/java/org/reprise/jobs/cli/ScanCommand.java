@@ -1,5 +1,6 @@
 package org.reprise.jobs.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.archive.index.Metadata;
@@ -111,8 +112,13 @@ final class ScanCommand implements Runnable {
     }
     time.check();
     Bank bank = templates == null ? null : Bank.open(engine.storage(), templates);
+    JsonNode base = bank == null ? null : bank.settings().toJson();
     Settings resolved =
-        settings.load(engine.storage(), bank == null ? null : bank.manifest().settings());
+        settings.load(
+            engine.storage(),
+            out == null || overwrite
+                ? base
+                : Resumption.defaults(new RunFolder(engine.storage(), out), base));
     Metadata metadata = data.metadata(engine);
     if (bank != null) {
       bank.requireSameProcessing(resolved);

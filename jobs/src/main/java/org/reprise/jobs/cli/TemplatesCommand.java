@@ -63,7 +63,8 @@ final class TemplatesCommand implements Runnable {
               Bank built = BankJob.build(cluster, index, inventory, catalog, resolved, out);
               BankSummary.print(
                   engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
-              ArrayAdvice.print(engine.console(), resolved, index.channels(), inventory);
+              ArrayAdvice.print(
+                  engine.console(), resolved, index.channels(), inventory, built.epicentres());
               index.firstProblems().stream()
                   .limit(1)
                   .forEach(

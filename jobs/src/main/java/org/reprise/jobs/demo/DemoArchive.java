@@ -1,9 +1,13 @@
 package org.reprise.jobs.demo;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.reprise.catalog.input.InputFile;
 import org.reprise.jobs.demo.synthetic.SyntheticArchive;
+import org.reprise.jobs.platform.settings.Preset;
+import org.reprise.jobs.platform.settings.SettingsFiles;
 
 /**
  * The demo's input files, and what is hidden in them, in order of time.
@@ -25,10 +29,17 @@ public record DemoArchive(
     decoys = List.copyOf(decoys);
   }
 
-  /** Writes the archive, the same every time, with the true catalogue as {@code planted.csv}. */
+  /**
+   * Writes the archive, the same every time, with the true catalogue as {@code planted.csv} and the
+   * regional preset as its settings.
+   */
   public static DemoArchive write(Path folder) throws IOException {
     DemoScenario demo = new DemoScenario();
     SyntheticArchive files = demo.scenario().write(folder);
+    Files.writeString(
+        files.settings(),
+        Preset.REGIONAL.text(
+            SettingsFiles.load(null, InputFile.of(files.settings()), List.of()).arrays()));
     return new DemoArchive(
         files.waveforms(),
         files.stations(),

@@ -22,13 +22,16 @@ public record Cli(int status, String out, String err) {
             new PrintStream(err, true, StandardCharsets.UTF_8),
             false);
     String[] words =
-        Arrays.stream(arguments)
-            .flatMap(a -> a instanceof List<?> list ? list.stream() : Stream.of(a))
-            .map(Object::toString)
-            .toArray(String[]::new);
+        Arrays.stream(arguments).flatMap(Cli::spread).map(Object::toString).toArray(String[]::new);
     int status = Main.run(new Engine(console), words);
     return new Cli(
         status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
+  }
+
+  private static Stream<?> spread(Object argument) {
+    return argument instanceof List<?> list
+        ? list.stream().flatMap(Cli::spread)
+        : Stream.of(argument);
   }
 
   /** Runs a command that must succeed. Lists among the arguments are spread out. */

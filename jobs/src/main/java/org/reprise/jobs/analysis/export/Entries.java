@@ -95,6 +95,8 @@ public final class Entries {
         placed.isEmpty() ? null : placed.get(0),
         event.ccSum(),
         event.azimuthalGapDeg(),
+        event.falsePerYear(),
+        event.magnitudeError(),
         arrivals.stream()
             .sorted(Arrival.BY_TIME)
             .map(

@@ -83,6 +83,7 @@ public record ArrayRecord(
         new Processing(
             new BandPass(
                 lowHz, highHz, 3, SampleGrid.ofRate(Math.ceil(SAMPLES_PER_CYCLE * highHz))),
+            false,
             0);
     TimeSpan padded =
         span.padded(

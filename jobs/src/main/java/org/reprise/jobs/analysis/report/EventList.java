@@ -1,5 +1,7 @@
 package org.reprise.jobs.analysis.report;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +22,11 @@ final class EventList {
       List<@Nullable Double> magnitude,
       List<Integer> stations,
       List<Double> ccSum,
-      List<String> kind) {
+      List<String> kind,
+      List<@Nullable Double> falsePerYear) {
     static Chunk empty() {
       return new Chunk(
+          new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>(),
@@ -50,6 +54,9 @@ final class EventList {
     chunk.stations.add(event.nStations());
     chunk.ccSum.add(hundredths(event.ccSum()));
     chunk.kind.add(novelty.word());
+    Double rate = event.falsePerYear();
+    chunk.falsePerYear.add(
+        rate == null ? null : BigDecimal.valueOf(rate).round(new MathContext(2)).doubleValue());
     if (chunk.id.size() == EVENTS_PER_FILE) {
       flush();
     }

@@ -1,7 +1,7 @@
 package org.reprise.jobs.analysis.report;
 
 import java.util.Locale;
-import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.event.Comparison;
 import org.reprise.jobs.platform.chart.Ink;
 import org.reprise.jobs.search.run.Event;
 
@@ -17,10 +17,8 @@ enum Novelty {
     this.ink = ink;
   }
 
-  static Novelty of(Event event, Reference known) {
-    return event.isMaster()
-        ? MASTER
-        : known.find(event.originTime(), event.epicentre()) == Reference.NONE ? NEW : LISTED;
+  static Novelty of(Event event, Comparison.Result listed) {
+    return event.isMaster() ? MASTER : listed.detections().contains(event.eventId()) ? LISTED : NEW;
   }
 
   String word() {

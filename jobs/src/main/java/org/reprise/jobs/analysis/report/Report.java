@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.reprise.catalog.event.Comparison;
 import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.console.Console;
@@ -125,9 +126,12 @@ public record Report(
   private Page overview(Site site, List<Event> withPages) {
     EventList table = new EventList(site);
     Seismicity seismicity = new Seismicity();
+    Comparison comparison = new Comparison(reference);
+    forEachEvent(event -> comparison.add(event.asCatalogEvent()));
+    Comparison.Result listed = comparison.result();
     forEachEvent(
         event -> {
-          Novelty novelty = Novelty.of(event, reference);
+          Novelty novelty = Novelty.of(event, listed);
           table.add(event, novelty);
           seismicity.add(event, novelty);
         });
@@ -145,6 +149,9 @@ public record Report(
                             "A link opens an event's waveforms. For any other event: reprise report RUN --event ID"))),
                 overview.data(),
                 overview.screens()));
+    if (!reference.events().isEmpty()) {
+      sections.add(2, overview.missed(reference, listed.found()));
+    }
     sections.addAll(Analyses.of(run, site));
     return new Page(
         "Reprise report",

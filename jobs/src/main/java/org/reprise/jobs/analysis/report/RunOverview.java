@@ -1,6 +1,8 @@
 package org.reprise.jobs.analysis.report;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -8,8 +10,10 @@ import java.util.stream.Stream;
 import org.reprise.catalog.cover.Discs;
 import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.PlainCsv;
 import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Times;
 import org.reprise.jobs.platform.chart.Atlas;
 import org.reprise.jobs.platform.chart.Ink;
 import org.reprise.jobs.platform.console.Words;
@@ -23,6 +27,8 @@ import org.reprise.jobs.search.template.Master;
 
 /** The sections of a report that describe the run itself. */
 record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site site) {
+  private static final int MISSED_SHOWN = 200;
+
   /** A reason for which an arrival is rejected, and what it failed. */
   private record Hurdle(String reason, String needs) {}
 
@@ -30,17 +36,9 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
   Page.Section results(Seismicity seismicity, Reference reference) {
     RunManifest.Totals totals = manifest.totals();
     Geometry geometry = Geometry.of(run);
-    List<CatalogEvent> masters = geometry.masters().values().stream().map(Master::event).toList();
+    List<CatalogEvent> masters = masters();
     List<GeoPoint> places = masters.stream().map(CatalogEvent::epicentre).toList();
-    List<CatalogEvent> scanned =
-        (reference.events().isEmpty() ? masters : reference.events())
-            .stream().filter(e -> exposure.covers(e.time())).toList();
-    int[] nearest =
-        new Discs(
-                SphereTree.of(scanned.stream().map(CatalogEvent::epicentre).toList()),
-                places,
-                reference.matchKm())
-            .firstCentres();
+
     List<Page.Picture> pictures =
         new ArrayList<>(
             seismicity.draw(
@@ -50,10 +48,9 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
                     : "the reference, on the scanned days and within "
                         + Words.plain(reference.matchKm())
                         + " km of a master",
-                IntStream.range(0, nearest.length)
-                    .filter(i -> nearest[i] >= 0)
-                    .mapToObj(scanned::get)
-                    .toList()));
+                findable(
+                    reference.events().isEmpty() ? masters : reference.events(),
+                    reference.matchKm())));
     site.picture(
             "overview-map",
             "Stations and masters. An event takes its master's position. Coastlines: Natural Earth.",
@@ -76,6 +73,12 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
                         Words.whole(seismicity.count(Novelty.LISTED)),
                         Words.count(seismicity.count(Novelty.MASTER), "master"))),
             Page.Part.line(
+                "False",
+                totals.trust() == null
+                    ? "unknown. `reprise associate` rates the events."
+                    : Words.rate(totals.trust().expectedFalse())
+                        + " of the events are expected to be false"),
+            Page.Part.line(
                 "Templates",
                 Words.whole(totals.templates())
                     + " from "
@@ -86,6 +89,65 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
                     + " of "
                     + manifest.inputs().archive()),
             Page.Part.pictures(pictures)));
+  }
+
+  private List<CatalogEvent> masters() {
+    return run.read(run.masters(), Master.class).stream().map(Master::event).toList();
+  }
+
+  /** Those on the scanned days that have a master near them. */
+  private List<CatalogEvent> findable(List<CatalogEvent> events, double withinKm) {
+    List<CatalogEvent> scanned = events.stream().filter(e -> exposure.covers(e.time())).toList();
+    int[] nearest =
+        new Discs(
+                SphereTree.of(scanned.stream().map(CatalogEvent::epicentre).toList()),
+                masters().stream().map(CatalogEvent::epicentre).toList(),
+                withinKm)
+            .firstCentres();
+    return IntStream.range(0, nearest.length)
+        .filter(i -> nearest[i] >= 0)
+        .mapToObj(scanned::get)
+        .toList();
+  }
+
+  /** The reference events that no event of the run is paired with. */
+  Page.Section missed(Reference reference, BitSet found) {
+    List<CatalogEvent> missed =
+        findable(
+            IntStream.range(0, reference.events().size())
+                .filter(i -> !found.get(i))
+                .mapToObj(reference.events()::get)
+                .toList(),
+            reference.matchKm());
+    site.file(Site.MISSED, PlainCsv.events(missed).getBytes(StandardCharsets.UTF_8));
+    List<Page.Part> parts =
+        new ArrayList<>(
+            List.of(
+                Page.Part.line(
+                    "Reference",
+                    "%s found, masters included; %s missed on the scanned days and within %s km of a master. %s lists those."
+                        .formatted(
+                            Words.whole(found.cardinality()),
+                            Words.whole(missed.size()),
+                            Words.plain(reference.matchKm()),
+                            Site.MISSED))));
+    if (!missed.isEmpty()) {
+      parts.add(
+          Page.Part.table(
+              List.of("id", "origin time (UTC)", "magnitude", "latitude", "longitude"),
+              missed.stream()
+                  .limit(MISSED_SHOWN)
+                  .map(
+                      e ->
+                          List.of(
+                              e.id(),
+                              Times.format(e.time()),
+                              Words.fixed(e.magnitude(), 1),
+                              Words.fixed(e.epicentre().latitudeDeg(), 3),
+                              Words.fixed(e.epicentre().longitudeDeg(), 3)))
+                  .toList()));
+    }
+    return new Page.Section("missed", "Missed", parts);
   }
 
   Page.Section data() {
@@ -134,7 +196,11 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
                 "snr_cc",
                 settings.detect().trigger() + " above " + Words.plain(settings.detect().minSnr())),
             new Hurdle(
-                "slowness", "f-k slowness up to " + Words.plain(screen.maxSlownessSKm()) + " s/km"),
+                "slowness",
+                "f-k slowness up to "
+                    + (screen.maxSlownessSKm() > 0
+                        ? Words.plain(screen.maxSlownessSKm()) + " s/km"
+                        : "0.04 s/km, or what the array resolves")),
             new Hurdle("fk_power", "f-k power above " + Words.plain(screen.minFkPower())),
             new Hurdle("beam_ratio", "beam ratio above " + Words.plain(screen.minBeamRatio())),
             new Hurdle("f_prob", "F probability above " + Words.plain(screen.minFProb())))) {

@@ -69,7 +69,7 @@ final class Seismicity {
     if (magnitudes.length > 0) {
       site.picture(
               "overview-magnitudes",
-              "Frequency against magnitude. Magnitudes are relative to the masters', and come out too high below the noise.",
+              "Frequency against magnitude. Magnitudes are relative to the masters'.",
               () ->
                   frequency(
                       magnitudes,

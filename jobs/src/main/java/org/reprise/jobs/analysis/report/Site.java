@@ -24,8 +24,9 @@ import org.reprise.jobs.platform.storage.Storage;
 /** The folder of a report. Safe to write from several threads. */
 final class Site {
   static final String INDEX = "index.html";
+  static final String MISSED = "overview-missed.csv";
   private static final String OWN_FILES =
-      "(overview|analysis|event|arrival|table)-[\\w-]+\\.(png|html|js)";
+      "(overview|analysis|event|arrival|table)-[\\w-]+\\.(png|html|js|csv)";
 
   private final Storage storage;
   private final Location folder;

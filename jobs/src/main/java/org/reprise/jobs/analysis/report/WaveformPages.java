@@ -34,6 +34,7 @@ final class WaveformPages {
           "arrival (UTC)",
           "CC",
           "trigger",
+          "sigmas",
           "channels",
           "f-k s/km",
           "f-k power",
@@ -120,7 +121,17 @@ final class WaveformPages {
                       "Origin",
                       Times.format(event.originTime())
                           + ", magnitude "
-                          + Words.fixed(event.magnitude(), 2)),
+                          + Words.fixed(event.magnitude(), 2)
+                          + (event.magnitudeError() == null
+                              ? ""
+                              : " ± " + Words.fixed(event.magnitudeError(), 2))),
+                  Page.Part.line(
+                      "False",
+                      event.falsePerYear() == null
+                          ? "rate unknown"
+                          : "chance gives "
+                              + Words.rate(event.falsePerYear())
+                              + " events a year as strong as this"),
                   Page.Part.line(
                       "Master",
                       "%s, at latitude %s, longitude %s and %s km depth"
@@ -213,14 +224,7 @@ final class WaveformPages {
               batch.parallelStream()
                   .forEach(
                       wiggles -> {
-                        pictures.put(
-                            wiggles.arrivalId(),
-                            new WigglePlots(
-                                    wiggles,
-                                    rules.screenFor(
-                                        Objects.requireNonNull(drawn.get(wiggles.arrivalId()))
-                                            .station()))
-                                .draw(site));
+                        pictures.put(wiggles.arrivalId(), new WigglePlots(wiggles).draw(site));
                         progress.add(1);
                       }));
     }
@@ -279,6 +283,7 @@ final class WaveformPages {
                         Times.format(a.arrivalTime()).replaceAll(".*T|Z", ""),
                         Words.fixed(a.cc(), 2),
                         Words.fixed(a.snrCc(), 1),
+                        Words.fixed(a.significance(), 1),
                         Words.whole(a.nChannels()),
                         Words.fixed(a.slownessSKm(), 3),
                         Words.fixed(a.fkPower(), 2),

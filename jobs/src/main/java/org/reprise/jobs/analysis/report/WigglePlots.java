@@ -9,10 +9,9 @@ import org.reprise.jobs.platform.chart.Figure;
 import org.reprise.jobs.platform.chart.Heat;
 import org.reprise.jobs.platform.chart.Ink;
 import org.reprise.jobs.platform.chart.Panel;
-import org.reprise.jobs.platform.settings.Screen;
 
 /** The pictures of an arrival, after Gibbons and Ringdal (2006), Figs. 2 and 8. */
-record WigglePlots(Wiggles wiggles, Screen screen) {
+record WigglePlots(Wiggles wiggles) {
   /** A trace's largest swing, in rows. */
   private static final double SWING = 0.48;
 
@@ -114,8 +113,8 @@ record WigglePlots(Wiggles wiggles, Screen screen) {
     panel
         .line(
             "the screen's limit",
-            Arrays.stream(turn).map(a -> screen.maxSlownessSKm() * Math.cos(a)).toArray(),
-            Arrays.stream(turn).map(a -> screen.maxSlownessSKm() * Math.sin(a)).toArray(),
+            Arrays.stream(turn).map(a -> wiggles.fkLimitSPerKm() * Math.cos(a)).toArray(),
+            Arrays.stream(turn).map(a -> wiggles.fkLimitSPerKm() * Math.sin(a)).toArray(),
             Ink.ORANGE)
         .dots(
             "peak",

@@ -37,7 +37,8 @@ public record Wiggles(
     float[][] traces,
     float[] stack,
     float[][] fk,
-    double fkStepSPerKm)
+    double fkStepSPerKm,
+    double fkLimitSPerKm)
     implements Serializable {
   static final double REACH_SECONDS = 15;
   private static final int MOST_CHANNELS = 12;
@@ -76,7 +77,9 @@ public record Wiggles(
                 .mapToDouble(
                     w -> (grid.nanosAt(w.first()) - Times.nanos(template.phaseTime())) / 1e9)
                 .toArray(),
-            windows.stream().map(Template.Window::matched).toArray(float[][]::new),
+            Arrays.stream(shown)
+                .mapToObj(i -> overlay.wavefield().windows()[working[i]])
+                .toArray(float[][]::new),
             Arrays.stream(shown)
                 .mapToObj(
                     i ->
@@ -91,7 +94,8 @@ public record Wiggles(
             Arrays.stream(shown).mapToObj(i -> blanked(traces.traces()[i])).toArray(float[][]::new),
             blanked(traces.stack()),
             map.map(FkMap::power).orElse(new float[0][]),
-            map.map(FkMap::stepSPerKm).orElse(0.0)));
+            map.map(FkMap::stepSPerKm).orElse(0.0),
+            map.map(FkMap::limitSPerKm).orElse(Double.NaN)));
   }
 
   private static float[] masked(Series series, int from, int count) {

@@ -55,9 +55,7 @@ public final class Revisits {
     this.settings = run.scanned().scannedWith();
     Bank bank = Bank.open(run.storage(), run.bank());
     bank.manifest().parts().stream()
-        .flatMap(part -> part.files().stream())
-        .flatMap(file -> bank.templatesIn(file).stream())
-        .filter(t -> masterIds.contains(t.masterId()))
+        .flatMap(part -> bank.select(part.station(), masterIds::contains).templates().stream())
         .forEach(
             t ->
                 shelf

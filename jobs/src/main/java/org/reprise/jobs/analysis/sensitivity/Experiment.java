@@ -13,7 +13,6 @@ import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Components;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.amplitude.Scaling;
-import org.reprise.dsp.condition.Rma;
 import org.reprise.dsp.correlate.Correlator;
 import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.correlate.Wavefield;
@@ -21,6 +20,7 @@ import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
+import org.reprise.dsp.trigger.NoiseLevel;
 import org.reprise.dsp.trigger.StaLta;
 import org.reprise.dsp.trigger.Trigger;
 import org.reprise.jobs.platform.settings.Detect;
@@ -66,15 +66,17 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
 
   /** The samples before the copy. Three LTA lengths settle either STA/LTA. */
   private int lead() {
-    return Math.max(
-        grid().samples(2 * LTA_SECONDS),
-        Math.min(
-            trigger().history(),
-            grid().samples(Math.max(3 * detect.ltaS(), detect.madWindowS() / 2))));
+    return template.processing().margin()
+        + Math.max(
+            grid().samples(2 * LTA_SECONDS),
+            Math.min(
+                trigger().history(),
+                grid().samples(Math.max(3 * detect.ltaS(), detect.madWindowS() / 2))));
   }
 
   private int tail() {
     return trigger().future()
+        + template.processing().margin()
         + grid().samples(LATE_SECONDS + STA_SECONDS + template.processing().rmaSeconds());
   }
 
@@ -123,9 +125,10 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
                         template.windows().get(w),
                         toMasterCounts))
             .toList();
-    int rma = grid().samples(template.processing().rmaSeconds());
     List<Series> matched =
-        rma > 0 ? plain.stream().map(series -> Rma.apply(series, rma)).toList() : plain;
+        IntStream.range(0, channels)
+            .mapToObj(w -> noise.matchedOf(overlay.wavefield().channels()[w], plain.get(w)))
+            .toList();
     List<ChannelId> component =
         Components.best(template.windows().stream().map(Template.Window::channel).toList());
     int[] beamed =
@@ -142,8 +145,8 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
                             template.windows().get(w).eastKm(),
                             template.windows().get(w).northKm())))
             .orElseThrow();
-    Trace array = correlate(matched, IntStream.range(0, channels).toArray());
-    Trace single = correlate(matched, new int[] {central});
+    Trace array = correlate(overlay.wavefield(), matched, IntStream.range(0, channels).toArray());
+    Trace single = correlate(overlay.wavefield(), matched, new int[] {central});
     float[] beam = new float[plain.get(0).samples().length];
     Arrays.stream(beamed)
         .forEach(w -> Simd.best().add(beam, plain.get(w).samples(), 0, beam.length));
@@ -167,6 +170,7 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
   private Series immerse(
       float[] noise, Template.Window window, ToDoubleFunction<Template.Window> toMasterCounts) {
     float gain = (float) toMasterCounts.applyAsDouble(window);
+    float[] signal = template.processing().whitened() ? window.matched() : window.plain();
     // One masked sample parts the copies; the room at the end is for the shape's span.
     int stride = noise.length + 1;
     float[] x = new float[scales.length * stride + template.length() / 8 + 32];
@@ -175,22 +179,23 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
       for (int i = 0; i < noise.length; i++) {
         x[s * stride + i] = gain * noise[i];
       }
-      for (int i = 0, at = s * stride + lead(); i < window.plain().length; i++) {
-        x[at + i] += (float) scales[s] * window.plain()[i];
+      for (int i = 0, at = s * stride + lead() - template.processing().margin();
+          i < signal.length;
+          i++) {
+        x[at + i] += (float) scales[s] * signal[i];
       }
       valid.add(new Span(s * stride, s * stride + noise.length));
     }
     return new Series(x, valid);
   }
 
-  private Trace correlate(List<Series> data, int[] windows) {
+  private Trace correlate(Wavefield all, List<Series> data, int[] windows) {
     Wavefield wavefield =
         new Wavefield(
             IntStream.range(0, windows.length).toArray(),
             new int[windows.length],
-            Arrays.stream(windows)
-                .mapToObj(w -> template.windows().get(w).matched())
-                .toArray(float[][]::new));
+            Arrays.stream(windows).mapToObj(w -> all.windows()[w]).toArray(float[][]::new),
+            Arrays.stream(windows).mapToDouble(w -> all.weights()[w]).toArray());
     List<Trace> only = new ArrayList<>();
     new Correlator(
             Methods.kernel(detect),
@@ -208,7 +213,9 @@ public record Experiment(Template template, Detect detect, double[] scales, doub
         new Trace(
             trace.values(),
             trace.stretches().stream().filter(s -> s.lags().overlap(near) > 0).toList());
-    return !Methods.picker(detect, template.processing().filter()).pick(own, near).isEmpty();
+    return !Methods.picker(detect, template.processing().filter())
+        .pick(own, NoiseLevel.of(own, template.length()), near)
+        .isEmpty();
   }
 
   /** How far into the aligned windows the phase arrives. */

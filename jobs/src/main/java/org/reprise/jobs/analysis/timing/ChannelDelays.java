@@ -39,6 +39,9 @@ final class ChannelDelays {
    */
   private static final double ABOVE_UPRIGHT = 0.07;
 
+  /** Of the correlation that a channel needs, this share shows that its signal is there. */
+  private static final double ON_TIME_SHARE = 0.75;
+
   /** What interpolation leaves, in samples. */
   private static final double LEAST_ERROR = 0.03;
 
@@ -113,6 +116,7 @@ final class ChannelDelays {
         IntStream.range(0, traces.windows().length)
             .boxed()
             .flatMap(i -> peak(traces.windows()[i], traces.traces()[i], freedom).stream())
+            .filter(peak -> !isOnTimeToo(peak, half(overlay), freedom, leastCc))
             .filter(
                 peak ->
                     peak.crest.height() >= leastCc
@@ -147,6 +151,21 @@ final class ChannelDelays {
                   peak.sign < 0);
             })
         .toList();
+  }
+
+  /**
+   * A wrong clock moves the signal away. If there is a good match on time as well, the peak is
+   * another event.
+   */
+  private static boolean isOnTimeToo(Peak peak, int half, double freedom, double leastCc) {
+    int centre = peak.trace.length / 2;
+    return Math.abs(peak.crest.position() - centre) > 2 * half
+        && Crest.highest(Arrays.copyOfRange(peak.trace, centre - half, centre + half + 1), 1)
+            .filter(
+                crest ->
+                    crest.height()
+                        > Math.max(ON_TIME_SHARE * leastCc, ABOVE_NOISE / Math.sqrt(freedom)))
+            .isPresent();
   }
 
   private static Optional<Peak> peak(int window, float[] trace, double freedom) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -14,8 +15,10 @@ import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Times;
 import org.reprise.catalog.relocate.Robust;
 import org.reprise.catalog.timing.Check;
 import org.reprise.catalog.timing.Misfits;
@@ -51,8 +54,14 @@ public record TimingJob(
    */
   private static final double NETWORK_ERROR_SECONDS = 0.02;
 
-  /** The same, as a share of what the usual shift of the source would give. */
+  /**
+   * The same, as a share of what the usual shift of the source would give. Near a station, where
+   * rays turn as the source moves, it is more.
+   */
   private static final double MODEL_ERROR = 0.05;
+
+  private static final double P_KM_PER_S = 5.8;
+  private static final double S_KM_PER_S = 3.46;
 
   /**
    * One station's record of one repeat. The slowness is zero and the azimuth NaN without
@@ -67,6 +76,16 @@ public record TimingJob(
       double distanceKm,
       List<ChannelDelays.Lag> lags)
       implements Serializable {
+    /** At a source in the upper crust, in s/km. */
+    double verticalSlowness() {
+      double whole =
+          1
+              / (visit.phase().startsWith("S") || visit.phase().equals("Lg")
+                  ? S_KM_PER_S
+                  : P_KM_PER_S);
+      return Math.sqrt(Math.max(0, whole * whole - slownessSPerKm * slownessSPerKm));
+    }
+
     double precision() {
       return lags.stream().mapToDouble(lag -> Math.pow(lag.errorSeconds(), -2)).sum();
     }
@@ -81,10 +100,9 @@ public record TimingJob(
    * Visits every station of the master, since one with a bad clock may be missing from the event.
    */
   public void run(Cluster cluster, RunFolder run, Findings findings) {
+    List<Event> events = run.read(run.events(), Event.class);
     List<Event> repeats =
-        run.read(run.events(), Event.class).stream()
-            .filter(e -> !e.isMaster() && e.meanCc() >= FAULTY_SHARE * leastCc)
-            .toList();
+        events.stream().filter(e -> !e.isMaster() && e.meanCc() >= FAULTY_SHARE * leastCc).toList();
     Revisits revisits =
         new Revisits(
             cluster, run, repeats.stream().map(Event::masterId).collect(Collectors.toSet()));
@@ -109,9 +127,14 @@ public record TimingJob(
                                     path.get(1),
                                     e.originTime())))
             .toList();
+    Broadcast<long[]> origins =
+        cluster
+            .context()
+            .broadcast(
+                events.stream().mapToLong(e -> Times.micros(e.originTime())).sorted().toArray());
     List<Check> checks =
         revisits
-            .look(visits, reachSeconds + 5, this::sight)
+            .look(visits, reachSeconds + 5, (visit, bands) -> sight(visit, bands, origins.value()))
             .keyBy(sighting -> sighting.visit.key())
             .groupByKey()
             .values()
@@ -136,8 +159,13 @@ public record TimingJob(
   }
 
   /** In the band with the most usable channels, and then the most precise. */
-  private List<Sighting> sight(Visit visit, List<TemplateOnData> bands) {
-    List<List<ChannelDelays.Lag>> lags = ChannelDelays.of(visit, bands, reachSeconds, leastCc);
+  private List<Sighting> sight(Visit visit, List<TemplateOnData> bands, long[] originsMicros) {
+    List<List<ChannelDelays.Lag>> lags =
+        ChannelDelays.of(visit, bands, reachSeconds, leastCc).stream()
+            .map(
+                own ->
+                    own.stream().filter(lag -> !isAnotherEvent(visit, lag, originsMicros)).toList())
+            .toList();
     return IntStream.range(0, bands.size())
         .mapToObj(
             b -> {
@@ -157,6 +185,18 @@ public record TimingJob(
                 .thenComparingDouble(Sighting::precision))
         .stream()
         .toList();
+  }
+
+  /**
+   * Whether the run has an event that is nearer in time to a channel's peak than the repeat itself
+   * is, by half.
+   */
+  private static boolean isAnotherEvent(Visit visit, ChannelDelays.Lag lag, long[] originsMicros) {
+    long apart = Math.round(1e6 * lag.seconds());
+    long seen = Times.micros(visit.originTime()) + apart;
+    int found = Arrays.binarySearch(originsMicros, seen - Math.abs(apart) / 2);
+    int next = found < 0 ? -found - 1 : found;
+    return next < originsMicros.length && originsMicros[next] < seen + Math.abs(apart) / 2;
   }
 
   /** One repeat, by the most precise phase at each station. */
@@ -227,9 +267,14 @@ public record TimingJob(
                 Math.sqrt(
                     1 / s.precision()
                         + Math.pow(NETWORK_ERROR_SECONDS, 2)
-                        + Math.pow(MODEL_ERROR * shift, 2)),
+                        + Math.pow(
+                            shift
+                                * Math.max(
+                                    MODEL_ERROR, Math.min(1, sourceShiftKm / s.distanceKm) / 2),
+                            2)),
                 shift * Math.sin(Math.toRadians(s.azimuthDeg)),
-                shift * Math.cos(Math.toRadians(s.azimuthDeg))));
+                shift * Math.cos(Math.toRadians(s.azimuthDeg)),
+                sourceShiftKm * s.verticalSlowness()));
       }
     }
     List<Misfits.Finding> findings =

@@ -40,14 +40,13 @@ record TimingReport(
         Words.count(distinct(Check::channel), "channel"),
         Words.count(distinct(Check::station), "station"),
         Words.count(distinct(Check::eventId), "repeat"));
-    List<Fault> certain =
-        faults.stream().filter(fault -> !fault.kind().equals(Check.AMBIGUOUS)).toList();
+    List<Fault> certain = faults.stream().filter(Fault::confirmed).toList();
     if (certain.isEmpty()) {
       findings.line(
           "Faults     %s",
           checks.isEmpty()
               ? "unknown: no repeat correlates well enough. Lower --min-cc, or scan with longer templates."
-              : "no clock error and no reversed channel");
+              : "no clock error and no reversed channel that repeats confirm");
     } else {
       findings.line("Faults     %,d; a positive error is a clock that is ahead", certain.size());
       table(certain);
@@ -71,9 +70,14 @@ record TimingReport(
           "Limit      A whole station's error under about %s s cannot be told from a source shifted by some %s km (--source-shift-km).",
           Words.fixed(Robust.median(limits), 2), Words.plain(job.sourceShiftKm()));
     }
-    if (certain.stream().anyMatch(fault -> fault.nEvents() == 1)) {
+    List<Fault> unconfirmed =
+        faults.stream()
+            .filter(fault -> !fault.confirmed() && !fault.kind().equals(Check.AMBIGUOUS))
+            .toList();
+    if (!unconfirmed.isEmpty()) {
       findings.line(
-          "Caution    A fault seen in one repeat may be a skipped cycle, or an unusual source. Look at it with `reprise report --event`.");
+          "Unsure     These may as well be neighbouring events, skipped cycles or unusual sources, and get no correction. Look at them with `reprise report --event`.");
+      table(unconfirmed);
     }
     findings.discard("corrections.toml");
     if (!certain.isEmpty()) {
@@ -143,7 +147,7 @@ record TimingReport(
   private byte[] plot(List<Fault> faults) {
     List<String> named =
         faults.stream()
-            .filter(f -> f.kind().equals(Check.CLOCK))
+            .filter(f -> f.confirmed() && f.kind().equals(Check.CLOCK))
             .sorted(Comparator.comparingInt(f -> -f.nEvents()))
             .map(TimingReport::unit)
             .distinct()

@@ -133,7 +133,7 @@ public record Grid(Settings base, Map<String, List<String>> axes) {
       String[] path = key.split("\\.", 2);
       tree.findValues(path[0]).forEach(section -> ((ObjectNode) section).remove(path[1]));
     }
-    tree.withObjectProperty("associate").retain("min_stations");
+    tree.withObjectProperty("associate").retain("min_stations", "method");
     return SettingsFiles.load(tree, null, List.of());
   }
 }

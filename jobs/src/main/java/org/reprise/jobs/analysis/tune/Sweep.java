@@ -4,45 +4,50 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.associate.AssociationRules;
+import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.catalog.tune.ArrivalClusters;
 import org.reprise.catalog.tune.Tally;
-import org.reprise.catalog.tune.TimeShifts;
+import org.reprise.catalog.tune.TrueSignals;
+import org.reprise.jobs.archive.index.StationTile;
+import org.reprise.jobs.platform.settings.Associate;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.Iterators;
 import org.reprise.jobs.search.associate.AssociateJob;
+import org.reprise.jobs.search.associate.Buckets;
 import org.reprise.jobs.search.associate.Geometry;
-import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.associate.RunSurvey;
+import org.reprise.jobs.search.associate.StoredMatch;
 import org.reprise.jobs.search.run.Exposure;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunManifest;
 
 /** Associates a run under many settings at once. The arrivals are shuffled once for them all. */
 public final class Sweep {
 
   private final Timeline timeline;
   private final Broadcast<Truth> truth;
-  private final TimeShifts shifts;
-  private final boolean hasReversed;
+  private final Broadcast<RunSurvey> survey;
+  private final FalseSource source;
+  private final List<String> stations;
   private final JavaRDD<TrialDay> days;
 
   /** Everything of this job that Kryo carries. */
   public static List<Class<?>> kryoClasses() {
-    return List.of(
-        BackgroundTrials.Key.class,
-        TrialDay.class,
-        Truth.class,
-        Tally.class,
-        StationCurves.Bin.class);
+    return List.of(TrialDay.class, Truth.class, Tally.class, StationCurves.Bin.class);
   }
 
   /**
@@ -57,36 +62,112 @@ public final class Sweep {
       int trials,
       @Nullable Instant split) {
     Exposure exposure = new Exposure(run);
-    Geometry geometry = Geometry.of(run);
-    AssociationRules widest = BackgroundTrials.widest(grid);
-    this.timeline = Timeline.of(cluster, run, exposure, split);
-    this.truth = cluster.context().broadcast(Truth.of(reference, geometry, exposure));
-    this.shifts = new TimeShifts(exposure.stations(), trials, widest.windowSeconds());
-    this.hasReversed = reversed != null;
-    int partitions = AssociateJob.partitions(cluster, 4 * run.complete().totals().arrivals());
-    BackgroundTrials copies = new BackgroundTrials(grid, truth, timeline, shifts);
-    JavaPairRDD<BackgroundTrials.Key, SweepArrival> viable =
-        copies.realAndShifted(arrivals(cluster, run), partitions);
+    RunManifest manifest = run.complete();
+    Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
+    this.survey =
+        cluster.context().broadcast(RunSurvey.of(cluster, run, manifest, geometry.value()));
+    this.timeline = Timeline.of(survey.value().uptime(), split);
+    this.truth = cluster.context().broadcast(Truth.of(reference, geometry.value(), exposure));
+    this.stations = exposure.stations();
+    Settings scanned = manifest.scannedWith();
+    this.source =
+        new FalseSource(
+            scanned.network().sum() ? 0 : trials,
+            reversed != null,
+            survey.value().uptime().sampledDays().equals(survey.value().uptime().days().keySet()));
+
+    int partitions =
+        Math.max(
+            cluster.cores(), AssociateJob.partitions(cluster, 4 * manifest.totals().arrivals()));
+    JavaRDD<StoredMatch> real = StoredMatch.arrivals(cluster, run, geometry);
+    JavaRDD<Buckets.OfTrial<StoredMatch>> matches =
+        real.map(a -> new Buckets.OfTrial<>(Buckets.REAL, a))
+            .union(
+                StoredMatch.background(cluster, run)
+                    .map(a -> new Buckets.OfTrial<>(Buckets.SAMPLED, a)));
+    AssociationRules widest = widest(grid);
     if (reversed != null) {
-      viable =
-          viable.union(
-              copies.reversed(arrivals(cluster, run), arrivals(cluster, reversed), partitions));
+      matches =
+          matches.union(
+              withoutEchoes(
+                      StoredMatch.arrivals(cluster, reversed, geometry),
+                      real,
+                      widest.sameSignalSeconds(),
+                      survey.value().templateSeconds(),
+                      partitions)
+                  .map(a -> new Buckets.OfTrial<>(FalseSource.REVERSED, a)));
     }
     this.days =
-        viable
-            .groupByKey(Math.max(partitions, cluster.cores()))
+        Buckets.byDay(
+                matches,
+                new Viable(grid),
+                widest.windowSeconds(),
+                survey,
+                Math.max(source.slides(), survey.value().slideCount()),
+                partitions)
             .map(
-                own ->
-                    new TrialDay(
-                        own._1().trial(),
-                        own._1().day(),
-                        ArrivalClusters.of(
-                            Iterators.toList(own._2()), SweepArrival::match, widest)))
+                day -> {
+                  Map<Integer, List<List<StoredMatch>>> groups = new HashMap<>();
+                  Buckets.byTrial(day._2())
+                      .forEach(
+                          (trial, own) ->
+                              groups.put(
+                                  trial, ArrivalClusters.of(own, StoredMatch::match, widest)));
+                  return new TrialDay(day._1(), groups);
+                })
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  private static JavaRDD<SweepArrival> arrivals(Cluster cluster, RunFolder run) {
-    return cluster.read(run.arrivals(), Arrival.class).map(SweepArrival::of);
+  /** Keeps the matches that could be in an event at some point of the grid. */
+  private record Viable(List<Settings> grid) implements Buckets.Former<StoredMatch> {
+    @Override
+    public List<StoredMatch> form(List<StoredMatch> matches) {
+      return ArrivalClusters.viable(
+          matches.stream().filter(a -> grid.stream().anyMatch(a::passes)).toList(),
+          StoredMatch::match,
+          widest(grid));
+    }
+
+    @Override
+    public long originMicros(StoredMatch formed) {
+      return formed.match().originMicros();
+    }
+  }
+
+  private static AssociationRules widest(List<Settings> points) {
+    List<Associate> rules = points.stream().map(Settings::associate).toList();
+    return new AssociationRules(
+        rules.stream().mapToInt(Associate::minStations).min().orElseThrow(),
+        rules.stream().mapToDouble(Associate::windowS).max().orElseThrow(),
+        rules.stream().mapToDouble(Associate::maxRmResidual).max().orElseThrow(),
+        360,
+        rules.stream().mapToDouble(Associate::sameSignalS).max().orElseThrow());
+  }
+
+  private static JavaRDD<StoredMatch> withoutEchoes(
+      JavaRDD<StoredMatch> reversed,
+      JavaRDD<StoredMatch> real,
+      double sameSignalSeconds,
+      double templateSeconds,
+      int partitions) {
+    return reversed
+        .keyBy(Sweep::stationDay)
+        .cogroup(real.keyBy(Sweep::stationDay).mapValues(StoredMatch::match), partitions)
+        .values()
+        .flatMap(
+            both -> {
+              Predicate<Match> isEcho =
+                  TrueSignals.echoesOf(
+                      Iterators.toList(both._2()), sameSignalSeconds, templateSeconds);
+              return Iterators.toList(both._1()).stream()
+                  .filter(a -> !isEcho.test(a.match()))
+                  .iterator();
+            });
+  }
+
+  private static StationTile stationDay(StoredMatch arrival) {
+    return new StationTile(
+        arrival.match().station(), Uptime.dayOf(arrival.match().arrivalMicros()));
   }
 
   Timeline timeline() {
@@ -94,7 +175,7 @@ public final class Sweep {
   }
 
   List<String> stations() {
-    return shifts.stations();
+    return stations;
   }
 
   /**
@@ -104,10 +185,12 @@ public final class Sweep {
   List<List<Score>> score(List<Settings> points) {
     Broadcast<Truth> known = truth;
     Timeline times = timeline;
+    Broadcast<RunSurvey> run = survey;
+    FalseSource counted = source;
 
     Tally[] totals =
         Stream.generate(() -> Tally.ZERO).limit(2L * points.size()).toArray(Tally[]::new);
-    days.map(day -> day.tally(points, known.value(), times))
+    days.map(day -> day.tally(points, counted, known.value(), run.value(), times))
         .mapPartitions(
             own -> {
               List<Tally> sum = new ArrayList<>(Collections.nCopies(2 * points.size(), Tally.ZERO));
@@ -125,10 +208,7 @@ public final class Sweep {
     return IntStream.range(0, points.size())
         .mapToObj(
             p -> {
-              int copies =
-                  points.get(p).associate().minStations() > 1
-                      ? shifts.trials()
-                      : hasReversed ? 1 : 0;
+              int copies = source.trialsFor(points.get(p)).size();
               return IntStream.range(0, 2)
                   .mapToObj(
                       part ->

@@ -5,120 +5,131 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.reprise.catalog.associate.AssociationRules;
 import org.reprise.catalog.associate.Candidate;
 import org.reprise.catalog.associate.Candidates;
-import org.reprise.catalog.associate.Conflicts;
 import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.trust.FalseRates;
+import org.reprise.catalog.trust.Ranked;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.catalog.tune.Tally;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.search.associate.Buckets;
+import org.reprise.jobs.search.associate.RunSurvey;
+import org.reprise.jobs.search.associate.StoredMatch;
 
 /**
- * One day of origin times in one copy of the run, with what it needs of its neighbours.
+ * One day of origin times in all trials, with what it needs of its neighbours.
  *
- * @param trial {@link #REAL}, {@link #REVERSED}, or the number of a time shift
- * @param clusters groups of arrivals that no other arrival can affect
+ * @param trials by trial, groups of arrivals that no other arrival can affect
  */
-record TrialDay(int trial, long day, List<List<SweepArrival>> clusters) implements Serializable {
-  static final int REAL = 0;
-  static final int REVERSED = -1;
-
-  /** All that decides what becomes of a cluster. */
+record TrialDay(long day, Map<Integer, List<List<StoredMatch>>> trials) implements Serializable {
+  /** All that decides what becomes of a group. */
   private record Choice(BitSet passing, AssociationRules rules) {}
 
-  private record Outcome(Tally[] parts, int[] recalled) {}
+  /** {@code listed} are the reference events that any of the group's candidates is. */
+  private record Outcome(List<Ranked> settled, int[] listed) {}
 
   /**
-   * By point and part. Most clusters come out the same at many points, and are associated once for
-   * them all.
+   * By point and part. Most groups come out the same at many points, and are settled once for them
+   * all.
    */
-  Tally[] tally(List<Settings> points, Truth truth, Timeline timeline) {
+  Tally[] tally(
+      List<Settings> points, FalseSource source, Truth truth, RunSurvey survey, Timeline timeline) {
+    IdentityHashMap<List<StoredMatch>, Map<Choice, Outcome>> known = new IdentityHashMap<>();
     Tally[] tallies = new Tally[2 * points.size()];
     Arrays.fill(tallies, Tally.ZERO);
-    List<AssociationRules> rules =
-        points.stream().map(point -> Buckets.rules(point.associate())).toList();
-    List<Set<Integer>> recalled =
-        Stream.<Set<Integer>>generate(HashSet::new).limit(points.size()).toList();
-    int[] served =
-        IntStream.range(0, points.size())
-            .filter(p -> trial == REAL || (trial == REVERSED) == (rules.get(p).minStations() == 1))
-            .toArray();
-    for (List<SweepArrival> cluster : clusters) {
-      Map<Choice, Outcome> known = new HashMap<>();
-      for (int p : served) {
-        BitSet passing = new BitSet(cluster.size());
-        for (int i = 0; i < cluster.size(); i++) {
-          passing.set(i, cluster.get(i).passes(points.get(p)));
-        }
-        if (passing.cardinality() >= rules.get(p).minStations()) {
-          Outcome outcome =
-              known.computeIfAbsent(
-                  new Choice(passing, rules.get(p)),
-                  choice -> associate(cluster, choice, truth, timeline));
-          tallies[2 * p] = tallies[2 * p].plus(outcome.parts[0]);
-          tallies[2 * p + 1] = tallies[2 * p + 1].plus(outcome.parts[1]);
-          for (int event : outcome.recalled) {
-            recalled.get(p).add(event);
-          }
+    for (int p = 0; p < points.size(); p++) {
+      Settings point = points.get(p);
+      AssociationRules rules = Buckets.rules(point);
+      Map<Integer, List<Outcome>> outcomes = new HashMap<>();
+      IntFunction<List<Outcome>> outcomesOf =
+          trial ->
+              outcomes.computeIfAbsent(
+                  trial, unused -> settle(trial, point, rules, known, truth, survey));
+      IntFunction<List<Ranked>> settled =
+          trial ->
+              outcomesOf.apply(trial).stream()
+                  .flatMap(outcome -> outcome.settled.stream())
+                  .toList();
+      FalseRates rates = Buckets.rate(day, settled, rules, survey);
+      int first = 2 * p;
+      BiConsumer<Long, Tally> count =
+          (micros, tally) ->
+              tallies[first + timeline.partOf(micros)] =
+                  tallies[first + timeline.partOf(micros)].plus(tally);
+
+      List<Candidate> events = rates.events().stream().map(FalseRates.Rated::candidate).toList();
+      for (Candidate event : events) {
+        if (Uptime.dayOf(event.originMicros()) == day) {
+          count.accept(
+              event.originMicros(),
+              new Tally(1, truth.isSelfMatch(event) ? 1 : 0, truth.isNew(event) ? 1 : 0, 0, 0));
         }
       }
-    }
-    for (int p : served) {
-      for (int event : recalled.get(p)) {
-        int at = 2 * p + timeline.partOf(truth.reference().micros()[event]);
-        tallies[at] = tallies[at].plus(new Tally(0, 0, 0, 1, 0));
+      // A master always wins its own event, so there it is enough that another master was a
+      // candidate.
+      IntStream.concat(
+              listed(events, truth),
+              outcomesOf.apply(Buckets.REAL).stream()
+                  .flatMapToInt(outcome -> Arrays.stream(outcome.listed))
+                  .filter(truth.masters()::get))
+          .distinct()
+          .forEach(
+              event -> count.accept(truth.reference().micros()[event], new Tally(0, 0, 0, 1, 0)));
+      for (int trial : source.trialsFor(point)) {
+        rates.passing(trial == Buckets.SAMPLED ? rates.sampled() : settled.apply(trial)).stream()
+            .map(FalseRates.Rated::candidate)
+            .filter(event -> trial != FalseSource.REVERSED || truth.isNew(event))
+            .forEach(event -> count.accept(event.originMicros(), new Tally(0, 0, 0, 0, 1)));
       }
     }
     return tallies;
   }
 
-  private Outcome associate(
-      List<SweepArrival> cluster, Choice choice, Truth truth, Timeline timeline) {
-    List<Candidate> candidates = new ArrayList<>();
-    choice.passing.stream()
-        .mapToObj(i -> cluster.get(i).match())
-        .collect(Collectors.groupingBy(Match::masterId))
-        .values()
-        .forEach(own -> candidates.addAll(Candidates.form(own, choice.rules)));
-    List<Candidate> events =
-        candidates.size() < 2
-            ? candidates
-            : Conflicts.settle(candidates, choice.rules, truth.geometry());
-    Tally[] parts = {Tally.ZERO, Tally.ZERO};
-    for (Candidate event : events) {
-      if (Buckets.dayOf(event.originMicros()) == day) {
-        int part = timeline.partOf(event.originMicros());
-        parts[part] = parts[part].plus(count(event, truth));
+  private List<Outcome> settle(
+      int trial,
+      Settings point,
+      AssociationRules rules,
+      IdentityHashMap<List<StoredMatch>, Map<Choice, Outcome>> known,
+      Truth truth,
+      RunSurvey survey) {
+    List<Outcome> outcomes = new ArrayList<>();
+    for (List<StoredMatch> group : trials.getOrDefault(trial, List.of())) {
+      BitSet passing = new BitSet(group.size());
+      for (int i = 0; i < group.size(); i++) {
+        passing.set(i, group.get(i).passes(point));
+      }
+      if (passing.cardinality() >= rules.minStations()) {
+        outcomes.add(
+            known
+                .computeIfAbsent(group, unused -> new HashMap<>())
+                .computeIfAbsent(
+                    new Choice(passing, rules),
+                    choice -> {
+                      List<Candidate> candidates =
+                          passing.stream()
+                              .mapToObj(i -> group.get(i).match())
+                              .collect(Collectors.groupingBy(Match::masterId))
+                              .values()
+                              .stream()
+                              .flatMap(own -> Candidates.form(own, rules).stream())
+                              .toList();
+                      return new Outcome(
+                          Ranked.settle(candidates, rules, survey),
+                          trial == Buckets.REAL ? listed(candidates, truth).toArray() : new int[0]);
+                    }));
       }
     }
-    // A master always wins its own event, so there it is enough that another master was a
-    // candidate.
-    return new Outcome(
-        parts,
-        trial != REAL
-            ? new int[0]
-            : IntStream.concat(
-                    listed(events, truth), listed(candidates, truth).filter(truth.masters()::get))
-                .distinct()
-                .toArray());
-  }
-
-  private Tally count(Candidate event, Truth truth) {
-    if (trial > REAL) {
-      return new Tally(0, 0, 0, 0, 1);
-    }
-    boolean self = truth.isSelfMatch(event);
-    int fresh = !self && truth.eventOf(event) == Reference.NONE ? 1 : 0;
-    return trial == REAL ? new Tally(1, self ? 1 : 0, fresh, 0, 0) : new Tally(0, 0, 0, 0, fresh);
+    return outcomes;
   }
 
   private IntStream listed(List<Candidate> candidates, Truth truth) {
@@ -129,6 +140,6 @@ record TrialDay(int trial, long day, List<List<SweepArrival>> clusters) implemen
             event ->
                 event != Reference.NONE
                     && truth.findable().get(event)
-                    && Buckets.dayOf(truth.reference().micros()[event]) == day);
+                    && Uptime.dayOf(truth.reference().micros()[event]) == day);
   }
 }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import org.reprise.catalog.associate.Candidate;
-import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.cover.Discs;
 import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.CatalogEvent;
@@ -56,10 +55,7 @@ record Truth(Reference reference, Geometry geometry, BitSet findable, BitSet mas
             && event == reference.find(master.originTime(), master.epicentre()));
   }
 
-  /** Whether a match is at the time of its own master, or of a listed event. */
-  boolean explains(Match match) {
-    Master master = geometry.master(match.masterId());
-    return EventRows.isSelfMatch(match.originMicros(), master)
-        || reference.find(match.originMicros(), master.epicentre()) != Reference.NONE;
+  boolean isNew(Candidate candidate) {
+    return !isSelfMatch(candidate) && eventOf(candidate) == Reference.NONE;
   }
 }

@@ -78,6 +78,11 @@ public final class ExtentReader {
     return records;
   }
 
+  /** Frees the records of the previous call, which the next then reads again. */
+  public void forget() {
+    cache.clear();
+  }
+
   /** The files that have so far failed in whole or in part, each with the cause. */
   public Map<String, String> unreadable() {
     return Collections.unmodifiableMap(new TreeMap<>(unreadable));

@@ -92,10 +92,13 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
     return settings.withArrays(arrays);
   }
 
-  /** The arrays that the metadata names, or else those that its sensors seem to form. */
-  public Map<String, List<String>> likelyArrays(Console console) {
+  /**
+   * The arrays that the metadata names, or else those that its sensors seem to form, up to some
+   * width.
+   */
+  public Map<String, List<String>> likelyArrays(double widestKm, Console console) {
     Map<String, List<String>> named = withArrays(Settings.defaults(), console).arrays();
-    return named.isEmpty() ? Clusters.find(sites()) : named;
+    return named.isEmpty() ? Clusters.find(sites(), widestKm) : named;
   }
 
   private Map<String, GeoPoint> sites() {

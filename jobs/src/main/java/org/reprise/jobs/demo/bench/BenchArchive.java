@@ -16,14 +16,16 @@ import org.reprise.jobs.demo.synthetic.Scenario;
 import org.reprise.jobs.demo.synthetic.Source;
 
 /**
- * The benchmarks' data: one array of 3 km at 40 Hz. Distinct masters from all directions fill one
- * day, and their repeats the days after it. A repeat's id is its master's, a dash and a number.
+ * The benchmarks' data: arrays of 3 km at 40 Hz, the first amid the others. Distinct masters from
+ * all directions fill one day, and their repeats the days after it. A repeat's id is its master's,
+ * a dash and a number.
  */
-public record BenchArchive(int masters, int days, int repeatsPerDay, int elements) {
+public record BenchArchive(int masters, int days, int repeatsPerDay, int elements, int arrays) {
   public static final int MOST_MASTERS = 20_000;
 
   private static final Instant FIRST_DAY = Instant.parse("2020-01-02T00:00:00Z");
   private static final GeoPoint CENTRE = new GeoPoint(60, 10);
+  private static final double RING_KM = 400;
   private static final double MASTER_SNR = 30;
   private static final int MASTERS_PER_DAY = 2000;
 
@@ -75,7 +77,17 @@ public record BenchArchive(int masters, int days, int repeatsPerDay, int element
   }
 
   private Scenario scenario(Instant start, Duration length) {
-    return new Scenario(1, start, length).array("ARR", CENTRE, elements, 3, 40);
+    Scenario scenario = new Scenario(1, start, length).array("ARR", CENTRE, elements, 3, 40);
+    for (int a = 1; a < arrays; a++) {
+      double azimuth = 2 * Math.PI * a / (arrays - 1);
+      scenario.array(
+          "AX" + (char) ('A' + a),
+          CENTRE.moved(RING_KM * Math.sin(azimuth), RING_KM * Math.cos(azimuth)),
+          elements,
+          3,
+          40);
+    }
+    return scenario;
   }
 
   private static Instant spread(Instant start, Duration length, int index, int count) {

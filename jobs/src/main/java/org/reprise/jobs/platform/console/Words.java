@@ -1,6 +1,7 @@
 package org.reprise.jobs.platform.console;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
@@ -66,5 +67,17 @@ public final class Words {
   /** A number with no exponent and no trailing zeros. */
   public static String plain(double value) {
     return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** A rate to two digits, or a dash for none. */
+  public static String rate(@Nullable Double value) {
+    return value == null
+        ? "-"
+        : value < 0.001
+            ? "<0.001"
+            : BigDecimal.valueOf(value)
+                .round(new MathContext(2))
+                .stripTrailingZeros()
+                .toPlainString();
   }
 }

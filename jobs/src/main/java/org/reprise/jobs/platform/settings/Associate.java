@@ -5,7 +5,8 @@ import java.io.Serializable;
 /** When arrivals make an event. */
 public record Associate(
     @Key(
-            fallback = "3",
+            fallback = "2",
+            released = "3",
             min = 1,
             max = 10_000,
             meaning = "The stations that an event needs. An array counts once.")
@@ -30,9 +31,23 @@ public record Associate(
             meaning = "The widest gap between an event's stations.")
         double maxAzimuthalGapDeg,
     @Key(
-            fallback = "4",
+            fallback = "2",
+            released = "4",
             max = 3600,
             unit = "s",
             meaning = "Arrivals of two masters this close at one station are the same signal.")
-        double sameSignalS)
+        double sameSignalS,
+    @Key(
+            fallback = "100",
+            released = "0",
+            unit = "1/year",
+            meaning = "The highest `false_per_year` that an event may have. 0 sets no limit.")
+        double maxFalsePerYear,
+    @Key(
+            fallback = "\"evidence\"",
+            released = "\"idc\"",
+            oneOf = {"evidence", "idc"},
+            meaning =
+                "`evidence` ranks events against the noise, rejects ghosts and frees magnitudes of noise. `idc` counts stations and sums CC, and adds `rm` to the master's magnitude.")
+        String method)
     implements Serializable {}

@@ -1,9 +1,8 @@
 package org.reprise.jobs.platform.settings;
 
 import java.io.Serializable;
-import org.reprise.dsp.condition.BandPass;
-import org.reprise.dsp.condition.Processing;
-import org.reprise.dsp.series.SampleGrid;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.jobs.platform.console.Words;
 
 /** A filter and a window on one phase. Each gives a template per master and station in range. */
@@ -33,8 +32,42 @@ public record Band(
             max = 180,
             unit = "degrees",
             meaning = "The band serves stations nearer than this; 180 includes the antipode.")
-        double maxDistanceDeg)
+        double maxDistanceDeg,
+    @Key(
+            fallback = "false",
+            meaning =
+                "Flatten each channel's noise within the band, and stop below its Nyquist frequency.")
+        boolean whiten,
+    @Key(
+            fallback = "\"all\"",
+            oneOf = {"all", "vertical", "horizontal"},
+            meaning = "The components to use. A station that has none of them gives the others.")
+        String components,
+    @Key(meaning = "A later phase, such as `S`. The window is shortened to end before it.")
+        @Nullable String endBefore)
     implements Serializable {
+  /** No wave that is worth a template is slower. */
+  private static final double SLOWEST_KM_PER_S = 1.5;
+
+  private static final double LONGEST_TRAVEL_SECONDS = 3600;
+
+  /** A band of order 3 with a lead of 1 s on all components, as in the papers. */
+  static Band plain(
+      String phase,
+      double lowHz,
+      double highHz,
+      double lengthS,
+      double minDistanceDeg,
+      double maxDistanceDeg) {
+    return new Band(
+        phase, lowHz, highHz, 1, lengthS, 3, minDistanceDeg, maxDistanceDeg, false, "all", null);
+  }
+
+  /** A bound on the travel time to any station that the band serves. */
+  public double longestTravelS() {
+    return Math.min(
+        LONGEST_TRAVEL_SECONDS, 5 + maxDistanceDeg * GeoPoint.KM_PER_DEGREE / SLOWEST_KM_PER_S);
+  }
 
   /** The corners in Hz, such as {@code 1.5-3}. */
   public String name() {
@@ -52,13 +85,5 @@ public record Band(
         && name().equals(other.name())
         && minDistanceDeg < other.maxDistanceDeg
         && other.minDistanceDeg < maxDistanceDeg;
-  }
-
-  /** What happens to samples in this band. */
-  public Processing processing(Preprocess preprocess) {
-    double rateHz =
-        preprocess.sampleRateHz() > 0 ? preprocess.sampleRateHz() : Processing.rateFor(highHz);
-    return new Processing(
-        new BandPass(lowHz, highHz, order, SampleGrid.ofRate(rateHz)), preprocess.rmaS());
   }
 }

@@ -18,13 +18,14 @@ public record Detect(
         String polarity,
     @Key(
             fallback = "\"sta-lta\"",
-            oneOf = {"sta-lta", "scaled", "mad"},
+            oneOf = {"sta-lta", "scaled", "mad", "sigma"},
             meaning = "How a peak is compared with the correlation trace around it.")
         String trigger,
     @Key(fallback = "0.2", max = 1, meaning = "The correlation that a peak needs.") double minCc,
     @Key(meaning = "The trigger's threshold.") double minSnr,
     @Key(
-            fallback = "4",
+            fallback = "2",
+            released = "4",
             positive = true,
             max = 3600,
             unit = "s",
@@ -83,6 +84,7 @@ public record Detect(
       case "sta-lta" -> 3;
       case "scaled" -> 6;
       case "mad" -> 8;
+      case "sigma" -> 4.5;
       default -> throw new IllegalArgumentException("no such trigger: " + trigger);
     };
   }

@@ -12,6 +12,12 @@ import java.lang.annotation.Target;
   /** The default, in TOML. Without one the key must be given, unless it is nullable. */
   String fallback() default "";
 
+  /**
+   * The value, in TOML, that does what the first release did, where the default no longer does.
+   * Stored settings that lack the key get it, and a run that has it keeps it.
+   */
+  String released() default "";
+
   /** The inclusive lower limit. */
   double min() default 0;
 

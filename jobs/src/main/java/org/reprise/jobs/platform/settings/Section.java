@@ -17,11 +17,13 @@ final class Section<R extends Record> {
   static final Section<Preprocess> PREPROCESS = new Section<>("preprocess", Preprocess.class);
   static final Section<TemplateRules> TEMPLATE = new Section<>("template", TemplateRules.class);
   static final Section<Detect> DETECT = new Section<>("detect", Detect.class);
+  static final Section<Network> NETWORK = new Section<>("network", Network.class);
   static final Section<Screen> SCREEN = new Section<>("screen", Screen.class);
   static final Section<Associate> ASSOCIATE = new Section<>("associate", Associate.class);
 
   /** The tables that occur once. */
-  static final List<Section<?>> SINGLE = List.of(PREPROCESS, TEMPLATE, DETECT, SCREEN, ASSOCIATE);
+  static final List<Section<?>> SINGLE =
+      List.of(PREPROCESS, TEMPLATE, DETECT, NETWORK, SCREEN, ASSOCIATE);
 
   /** The tables that occur as lists. */
   static final List<Section<?>> REPEATED = List.of(BAND, ALIAS, CORRECTION);

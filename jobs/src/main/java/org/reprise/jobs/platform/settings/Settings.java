@@ -12,6 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.dsp.condition.BandPass;
+import org.reprise.dsp.condition.Processing;
+import org.reprise.dsp.series.SampleGrid;
 
 /**
  * Every setting of a run. {@link SettingsFiles#load} makes and checks them.
@@ -27,6 +30,7 @@ public record Settings(
     Preprocess preprocess,
     TemplateRules template,
     Detect detect,
+    Network network,
     Screen screen,
     Associate associate,
     Map<String, StationRules> stations)
@@ -42,6 +46,30 @@ public record Settings(
 
   public static Settings defaults() {
     return SettingsFiles.load(null, null, List.of());
+  }
+
+  /**
+   * What happens to samples in a band. Traces that are added must share a rate, so a network has
+   * its highest band's.
+   */
+  public Processing processing(Band band) {
+    double rateHz =
+        preprocess.sampleRateHz() > 0
+            ? preprocess.sampleRateHz()
+            : Processing.rateFor(network.sum() ? highestHz() : band.highHz());
+    return new Processing(
+        new BandPass(band.lowHz(), band.highHz(), band.order(), SampleGrid.ofRate(rateHz)),
+        band.whiten(),
+        preprocess.rmaS());
+  }
+
+  /** About how many peaks a correlation trace has in a second. */
+  public double signalHz() {
+    return highestHz() / 2;
+  }
+
+  private double highestHz() {
+    return bands.stream().mapToDouble(Band::highHz).max().orElseThrow();
   }
 
   public Detect detectFor(String station) {
@@ -88,6 +116,7 @@ public record Settings(
     tree.set("preprocess", Section.PREPROCESS.toJson(preprocess));
     tree.set("template", Section.TEMPLATE.toJson(template));
     tree.set("detect", Section.DETECT.toJson(detect));
+    tree.set("network", Section.NETWORK.toJson(network));
     tree.set("screen", Section.SCREEN.toJson(screen));
     tree.set("associate", Section.ASSOCIATE.toJson(associate));
     ObjectNode overrides = tree.putObject("station");
@@ -128,6 +157,7 @@ public record Settings(
         preprocess,
         template,
         detect,
+        network,
         screen,
         associate,
         stations);

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -17,14 +18,14 @@ public final class SettingsFiles {
   /** Bobrov, Kitov and Zerbo, Table 2: P from 18 degrees, and longer windows for Pn below. */
   private static final List<Band> DEFAULT_BANDS =
       List.of(
-          new Band("P", 0.8, 2, 1, 6.5, 3, 18, 180),
-          new Band("P", 1.5, 3, 1, 5.5, 3, 18, 180),
-          new Band("P", 2, 4, 1, 4.5, 3, 18, 180),
-          new Band("P", 3, 6, 1, 4.5, 3, 18, 180),
-          new Band("Pn", 0.8, 2, 1, 11, 3, 0, 18),
-          new Band("Pn", 1.5, 3, 1, 11, 3, 0, 18),
-          new Band("Pn", 2, 4, 1, 11, 3, 0, 18),
-          new Band("Pn", 3, 6, 1, 11, 3, 0, 18));
+          Band.plain("P", 0.8, 2, 6.5, 18, 180),
+          Band.plain("P", 1.5, 3, 5.5, 18, 180),
+          Band.plain("P", 2, 4, 4.5, 18, 180),
+          Band.plain("P", 3, 6, 4.5, 18, 180),
+          Band.plain("Pn", 0.8, 2, 11, 0, 18),
+          Band.plain("Pn", 1.5, 3, 11, 0, 18),
+          Band.plain("Pn", 2, 4, 11, 0, 18),
+          Band.plain("Pn", 3, 6, 11, 0, 18));
 
   private SettingsFiles() {}
 
@@ -56,6 +57,48 @@ public final class SettingsFiles {
     Settings settings = build(tree);
     Consistency.check(String.join(" with ", sources), settings);
     return settings;
+  }
+
+  /**
+   * Settings that a run or a bank stored. A key that they lack is younger than they are, and gets
+   * the value that does what was done then.
+   */
+  public static Settings stored(JsonNode stored) {
+    return load(merge(releasedValues(), stored), null, List.of());
+  }
+
+  /**
+   * A base under which a scan can add to a run: wherever the run has an earlier release's default,
+   * that stays the default.
+   */
+  public static JsonNode keepingDefaultsOf(Settings run, @Nullable JsonNode base) {
+    JsonNode own = run.toJson();
+    ObjectNode kept = releasedValues();
+    for (Section<?> section : Section.SINGLE) {
+      for (KeySpec key : section.keys()) {
+        ObjectNode table = kept.withObjectProperty(section.name());
+        if (table.has(key.name())
+            && !Objects.equals(
+                key.convert(table.get(key.name())),
+                key.convert(own.path(section.name()).path(key.name())))) {
+          table.remove(key.name());
+        }
+      }
+    }
+    return base == null ? kept : merge(kept, base);
+  }
+
+  private static ObjectNode releasedValues() {
+    ObjectNode tree = JsonNodeFactory.instance.objectNode();
+    for (Section<?> section : Section.SINGLE) {
+      section.keys().stream()
+          .filter(key -> !key.key().released().isEmpty())
+          .forEach(
+              key ->
+                  tree.withObjectProperty(section.name())
+                      .set(key.name(), Toml.value(key.key().released())));
+    }
+    return tree;
   }
 
   /**
@@ -153,6 +196,7 @@ public final class SettingsFiles {
         Section.PREPROCESS.build(tree.path("preprocess")),
         Section.TEMPLATE.build(tree.path("template")),
         detect,
+        Section.NETWORK.build(tree.path("network")),
         screen,
         Section.ASSOCIATE.build(tree.path("associate")),
         stations);

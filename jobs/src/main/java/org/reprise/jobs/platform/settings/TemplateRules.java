@@ -5,5 +5,16 @@ import java.io.Serializable;
 /** What a master's recording needs to become a template. */
 public record TemplateRules(
     @Key(fallback = "2", meaning = "The waveform signal-to-noise ratio that a template needs.")
-        double minSnr)
-    implements Serializable {}
+        double minSnr,
+    @Key(
+            fallback = "\"weight\"",
+            released = "\"drop\"",
+            oneOf = {"weight", "drop"},
+            meaning =
+                "`weight` judges channels against the quiet part of the noise, and lets weak ones count for less. `drop` takes the last 20 s as noise, and leaves them out.")
+        String weakChannels)
+    implements Serializable {
+  public boolean weighsChannels() {
+    return weakChannels.equals("weight");
+  }
+}

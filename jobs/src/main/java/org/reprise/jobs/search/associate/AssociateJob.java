@@ -1,14 +1,12 @@
 package org.reprise.jobs.search.associate;
 
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
-import org.reprise.catalog.associate.Candidate;
-import org.reprise.catalog.associate.Match;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.table.Table;
@@ -31,32 +29,41 @@ public final class AssociateJob {
         .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
     Map<String, Long> verdicts = Verdicts.apply(cluster, run, settings);
     long total = verdicts.values().stream().mapToLong(count -> count).sum();
-    long passed = Objects.requireNonNullElse(verdicts.remove(Verdicts.PASSED), 0L);
-    int partitions = partitions(cluster, passed);
+    verdicts.remove(Verdicts.PASSED);
+    int partitions = partitions(cluster, total);
+
     Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
-    JavaRDD<Candidate> settled =
-        Buckets.associate(
-                matches(cluster, run, geometry),
-                Buckets.rules(settings.associate()),
-                geometry::value,
+    Broadcast<RunSurvey> survey =
+        cluster.context().broadcast(RunSurvey.of(cluster, run, manifest, geometry.value()));
+    JavaRDD<DayEvents> days =
+        DayEvents.of(
+                StoredMatch.arrivals(cluster, run, geometry),
+                StoredMatch.background(cluster, run),
+                settings,
+                survey,
                 partitions)
             .persist(StorageLevel.MEMORY_AND_DISK_SER());
-    JavaRDD<Candidate> events = settled.sortBy(Candidate::originMicros, true, (partitions + 3) / 4);
+    JavaRDD<DayEvents.Found> events =
+        days.flatMap(day -> day.events().iterator())
+            .sortBy(event -> event.candidate().originMicros(), true, (partitions + 3) / 4);
     // The events go last: a reader who finds them finds their associations too.
     cluster.write(
-        events.flatMap(c -> EventRows.associations(c).iterator()),
+        events.flatMap(event -> EventRows.associations(event.candidate()).iterator()),
         run.associations(),
         Association.class);
     long count =
         cluster.write(
-            events.map(c -> EventRows.event(c, geometry.value())), run.events(), Event.class);
-    settled.unpersist(false);
+            events.map(event -> EventRows.event(event, geometry.value())),
+            run.events(),
+            Event.class);
+    RunManifest.Trust trust = TrustSummary.of(cluster, run, days, survey.value(), settings);
+    days.unpersist(false);
 
     RunManifest complete =
         manifest.with(
             RunManifest.COMPLETE,
             settings.toJson(),
-            manifest.totals().associated(total, verdicts, count));
+            manifest.totals().associated(total, verdicts, count, trust));
     run.write(complete);
     return complete;
   }
@@ -68,13 +75,16 @@ public final class AssociateJob {
             arrivals < ARRIVALS_PER_TASK / 10 ? 1 : cluster.cores(), arrivals / ARRIVALS_PER_TASK);
   }
 
-  /** The arrivals that association uses. */
-  public static JavaRDD<Match> matches(
-      Cluster cluster, RunFolder run, Broadcast<Geometry> geometry) {
-    return cluster
-        .read(run.arrivals(), PassedArrival.class)
-        .filter(a -> a.rejectedBy() == null)
-        .map(PassedArrival::match)
-        .filter(match -> !geometry.value().isOwnLine(match));
+  /** Everything of this job that Kryo carries. */
+  public static List<Class<?>> kryoClasses() {
+    return Stream.concat(
+            Stream.of(
+                Buckets.MasterDay.class,
+                Buckets.OfTrial.class,
+                StoredMatch.class,
+                DayEvents.class,
+                RunSurvey.class),
+            TrustSummary.kryoClasses().stream())
+        .toList();
   }
 }

@@ -1,88 +1,192 @@
 package org.reprise.jobs.search.associate;
 
 import java.io.Serializable;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.Function0;
+import org.apache.spark.broadcast.Broadcast;
 import org.reprise.catalog.associate.AssociationRules;
-import org.reprise.catalog.associate.Candidate;
-import org.reprise.catalog.associate.Candidates;
-import org.reprise.catalog.associate.Conflicts;
 import org.reprise.catalog.associate.Match;
-import org.reprise.catalog.associate.Paths;
-import org.reprise.catalog.time.TimeSpan;
+import org.reprise.catalog.trust.FalseRates;
+import org.reprise.catalog.trust.Ranked;
+import org.reprise.catalog.trust.Slides;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.jobs.platform.settings.Associate;
+import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Shuffles;
 import scala.Tuple2;
 
 /**
  * The two shuffles. Each bucket is a day of origin times, sees some way into its neighbours, and
  * keeps only what falls in its own day.
+ *
+ * <p>A <em>trial</em> is one version of a day's matches: the real one, the scan's sample of chance,
+ * or a slide.
  */
 public final class Buckets {
-  public static final long DAY_MICROS = TimeSpan.DAY_NANOS / 1000;
+  public static final int REAL = 0;
+  public static final int SAMPLED = -1;
 
   /** A window's choice depends on the windows that overlap it, and so on, but soon dies out. */
   private static final int WINDOWS_OF_OVERLAP = 50;
 
   /** Rivals for one signal differ in origin time by up to a travel time, and have rivals too. */
-  public static final long RIVAL_OVERLAP_MICROS = 7_200_000_000L;
+  private static final long RIVAL_OVERLAP_MICROS = 7_200_000_000L;
 
   /** One master on one day. */
   public record MasterDay(String masterId, long day) implements Serializable {}
 
+  /** Something of one trial. Slides are numbered from 1. */
+  public record OfTrial<T>(int trial, T item) implements Serializable {}
+
+  /** What a job makes of one master's matches in one trial. */
+  public interface Former<T> extends Serializable {
+    List<T> form(List<StoredMatch> matches);
+
+    long originMicros(T formed);
+  }
+
   private Buckets() {}
 
-  public static AssociationRules rules(Associate settings) {
+  public static AssociationRules rules(Settings settings) {
+    Associate own = settings.associate();
     return new AssociationRules(
-        settings.minStations(),
-        settings.windowS(),
-        settings.maxRmResidual(),
-        settings.maxAzimuthalGapDeg(),
-        settings.sameSignalS());
+        own.minStations(),
+        own.windowS(),
+        own.maxRmResidual(),
+        own.maxAzimuthalGapDeg(),
+        own.sameSignalS(),
+        own.method().equals("evidence"),
+        settings.signalHz(),
+        own.maxFalsePerYear());
   }
 
-  /** Each master's candidates, before masters compete. */
-  public static JavaRDD<Candidate> candidates(
-      JavaRDD<Match> matches, AssociationRules rules, int partitions) {
-    long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * rules.windowSeconds() * 1e6);
-    JavaPairRDD<MasterDay, Match> keyed =
-        matches.flatMapToPair(
-            m ->
-                days(m.originMicros(), overlapMicros)
-                    .mapToObj(day -> new Tuple2<>(new MasterDay(m.masterId(), day), m))
-                    .iterator());
-    return Shuffles.grouped(keyed, partitions)
-        .flatMap(bucket -> inDay(Candidates.form(bucket._2(), rules), bucket._1().day()));
+  /** By master and day, with as much of the neighbouring days as candidates of some window need. */
+  static <T> JavaPairRDD<MasterDay, List<T>> byMasterAndDay(
+      JavaRDD<T> items,
+      org.apache.spark.api.java.function.Function<T, Match> matchOf,
+      double windowSeconds,
+      int partitions) {
+    long overlapMicros = Math.round(WINDOWS_OF_OVERLAP * windowSeconds * 1e6);
+    return Shuffles.grouped(
+        items.flatMapToPair(
+            item -> {
+              Match match = matchOf.call(item);
+              return days(match.originMicros(), overlapMicros)
+                  .mapToObj(day -> new Tuple2<>(new MasterDay(match.masterId(), day), item))
+                  .iterator();
+            }),
+        partitions);
   }
 
-  /** The events, in order of time within each day. */
-  public static JavaRDD<Candidate> associate(
-      JavaRDD<Match> matches, AssociationRules rules, Function0<Paths> paths, int partitions) {
-    JavaPairRDD<Long, Candidate> keyed =
-        candidates(matches, rules, partitions)
+  /**
+   * Each day's trials, as a former makes them of each master's matches.
+   *
+   * @param matches all real arrivals, whether they pass or not, and those of other trials
+   * @param slides how many to make of the real ones
+   */
+  public static <T> JavaPairRDD<Long, List<OfTrial<T>>> byDay(
+      JavaRDD<OfTrial<StoredMatch>> matches,
+      Former<T> former,
+      double windowSeconds,
+      Broadcast<RunSurvey> survey,
+      int slides,
+      int partitions) {
+    return Shuffles.grouped(
+        byMasterAndDay(matches, match -> match.item.match(), windowSeconds, partitions)
             .flatMapToPair(
-                c ->
-                    days(c.originMicros(), RIVAL_OVERLAP_MICROS)
-                        .mapToObj(day -> new Tuple2<>(day, c))
-                        .iterator());
-    return Shuffles.grouped(keyed, partitions)
-        .flatMap(bucket -> inDay(Conflicts.settle(bucket._2(), rules, paths.call()), bucket._1()));
+                bucket -> {
+                  long day = bucket._1().day();
+                  Map<Integer, List<StoredMatch>> trials = byTrial(bucket._2());
+                  List<Tuple2<Long, OfTrial<T>>> out = new ArrayList<>();
+                  trials.forEach(
+                      (trial, own) ->
+                          former.form(own).stream()
+                              .filter(formed -> Uptime.dayOf(former.originMicros(formed)) == day)
+                              .forEach(
+                                  formed ->
+                                      days(
+                                              former.originMicros(formed),
+                                              trial == REAL ? RIVAL_OVERLAP_MICROS : 0)
+                                          .forEach(
+                                              near ->
+                                                  out.add(
+                                                      new Tuple2<>(
+                                                          near, new OfTrial<>(trial, formed))))));
+                  slide(
+                      trials.getOrDefault(REAL, List.of()),
+                      day,
+                      survey.value(),
+                      slides,
+                      (slid, trial) ->
+                          former
+                              .form(slid)
+                              .forEach(
+                                  formed ->
+                                      out.add(new Tuple2<>(day, new OfTrial<>(trial, formed)))));
+                  return out.iterator();
+                }),
+        partitions);
   }
 
-  public static long dayOf(long micros) {
-    return Math.floorDiv(micros, DAY_MICROS);
+  private static void slide(
+      List<StoredMatch> real,
+      long day,
+      RunSurvey survey,
+      int count,
+      ObjIntConsumer<List<StoredMatch>> out) {
+    Slides slides = survey.slides();
+    if (slides == null || survey.geometry().stations().size() < 2) {
+      return;
+    }
+    Set<Match> signals = slides.signals(real.stream().map(StoredMatch::match).toList(), survey);
+    List<StoredMatch> noise =
+        real.stream()
+            .filter(
+                a -> Uptime.dayOf(a.match().originMicros()) == day && !signals.contains(a.match()))
+            .toList();
+    for (int slide = 1; slide <= count; slide++) {
+      Function<Match, Optional<Match>> mover = slides.mover(slide, day, survey.uptime());
+      out.accept(
+          noise.stream().flatMap(a -> mover.apply(a.match()).map(a::at).stream()).toList(), slide);
+    }
+  }
+
+  public static <T> Map<Integer, List<T>> byTrial(List<OfTrial<T>> items) {
+    return items.stream()
+        .collect(
+            Collectors.groupingBy(
+                OfTrial::trial,
+                TreeMap::new,
+                Collectors.mapping(OfTrial::item, Collectors.toList())));
+  }
+
+  /** Rates a day, given the settled candidates of each trial. */
+  public static FalseRates rate(
+      long day, IntFunction<List<Ranked>> trials, AssociationRules rules, RunSurvey survey) {
+    return new FalseRates(
+        day,
+        trials.apply(REAL),
+        trials.apply(SAMPLED),
+        IntStream.rangeClosed(1, survey.slideCount()).mapToObj(trials).toList(),
+        rules,
+        survey);
   }
 
   /** The days that see a time. */
-  public static LongStream days(long micros, long overlapMicros) {
-    return LongStream.rangeClosed(dayOf(micros - overlapMicros), dayOf(micros + overlapMicros));
-  }
-
-  private static Iterator<Candidate> inDay(List<Candidate> candidates, long day) {
-    return candidates.stream().filter(c -> dayOf(c.originMicros()) == day).iterator();
+  private static LongStream days(long micros, long overlapMicros) {
+    return LongStream.rangeClosed(
+        Uptime.dayOf(micros - overlapMicros), Uptime.dayOf(micros + overlapMicros));
   }
 }

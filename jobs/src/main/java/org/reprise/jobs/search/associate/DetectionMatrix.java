@@ -14,9 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
+import org.reprise.catalog.associate.AssociationRules;
+import org.reprise.catalog.associate.Candidates;
 import org.reprise.catalog.cover.Groups;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.trust.Uptime;
+import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.search.run.Event;
 import org.reprise.jobs.search.run.Exposure;
@@ -61,11 +65,23 @@ public record DetectionMatrix(
     masters.forEach(master -> numbers.put(master.masterId(), numbers.size()));
     Broadcast<Reference> shared = cluster.context().broadcast(targets);
     Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
+    Settings settings = run.complete().inForce();
+    AssociationRules rules = Buckets.rules(settings);
     List<Link> links =
-        Buckets.candidates(
-                AssociateJob.matches(cluster, run, geometry),
-                Buckets.rules(run.complete().inForce().associate()),
+        Buckets.byMasterAndDay(
+                StoredMatch.arrivals(cluster, run, geometry)
+                    .filter(a -> a.passes(settings))
+                    .map(StoredMatch::match),
+                match -> match,
+                rules.windowSeconds(),
                 AssociateJob.partitions(cluster, run.complete().totals().arrivals()))
+            .flatMap(
+                bucket ->
+                    Candidates.form(bucket._2(), rules).stream()
+                        .filter(
+                            candidate ->
+                                Uptime.dayOf(candidate.originMicros()) == bucket._1().day())
+                        .iterator())
             .flatMapToPair(
                 candidate -> {
                   int master = Objects.requireNonNull(numbers.get(candidate.masterId()));

@@ -3,6 +3,7 @@ package org.reprise.jobs.search.associate;
 import java.util.List;
 import org.reprise.catalog.associate.Candidate;
 import org.reprise.catalog.input.Times;
+import org.reprise.catalog.trust.Magnitudes;
 import org.reprise.jobs.search.run.Association;
 import org.reprise.jobs.search.run.Event;
 import org.reprise.jobs.search.run.Ids;
@@ -25,12 +26,15 @@ public final class EventRows {
     return Math.abs(originMicros - Times.micros(master.originTime())) < SELF_MICROS;
   }
 
-  static Event event(Candidate candidate, Geometry geometry) {
+  static Event event(DayEvents.Found found, Geometry geometry) {
+    Candidate candidate = found.candidate();
     Master master = geometry.master(candidate.masterId());
     Promoted descent = geometry.promoted().get(master.masterId());
     long originMicros = candidate.originMicros();
     Double rm = Double.isNaN(candidate.rm()) ? null : candidate.rm();
     Double masterMagnitude = master.magnitude();
+    Magnitudes.Size size = found.size();
+    Double relative = size == null ? rm : Double.valueOf(size.relative());
     double meanSquare =
         associations(candidate).stream()
             .mapToDouble(a -> a.residualS() * a.residualS())
@@ -43,7 +47,7 @@ public final class EventRows {
         master.latitude(),
         master.longitude(),
         master.depthKm(),
-        rm == null || masterMagnitude == null ? null : masterMagnitude + rm,
+        relative == null || masterMagnitude == null ? null : masterMagnitude + relative,
         candidate.stationCount(),
         candidate.ccSum(),
         candidate.matches().size(),
@@ -52,7 +56,9 @@ public final class EventRows {
         Math.sqrt(meanSquare),
         isSelfMatch(originMicros, master),
         descent == null ? master.masterId() : descent.rootId(),
-        descent == null ? 0 : descent.generation());
+        descent == null ? 0 : descent.generation(),
+        found.falsePerYear(),
+        size == null || masterMagnitude == null ? null : size.error());
   }
 
   static List<Association> associations(Candidate candidate) {

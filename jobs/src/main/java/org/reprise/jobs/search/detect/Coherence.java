@@ -3,6 +3,7 @@ package org.reprise.jobs.search.detect;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.reprise.dsp.array.ArrayGeometry;
 import org.reprise.dsp.array.BeamRatio;
 import org.reprise.dsp.array.FStatistic;
 import org.reprise.dsp.array.FkAnalysis;
@@ -34,9 +35,10 @@ record Coherence(
     BandPass band = overlay.template().processing().filter();
     SampleGrid grid = band.grid();
     int sign = peak.cc() < 0 ? -1 : 1;
-    int fkHalf = fkHalf(grid, screen);
-    int fHalf = Math.max(2, grid.samples(screen.fWindowS() / 2));
-    int fReach = fHalf + grid.samples(screen.fSearchS() / 2);
+    int fkHalf = fkHalf(overlay, layout.geometry(), screen);
+    double fWindowS = screen.fWindow(band.widthHz(), overlay.lengthSeconds());
+    int fHalf = Math.max(2, grid.samples(fWindowS / 2));
+    int fReach = fHalf + grid.samples(screen.fSearch(band.widthHz(), overlay.lengthSeconds()) / 2);
     int reach = Math.max(fkHalf, fReach);
     List<Series> data = overlay.data().matched();
     Span whole = new Span(0, overlay.template().length());
@@ -48,13 +50,12 @@ record Coherence(
         Arrays.stream(semblance, reach - fReach, semblance.length - (reach - fReach))
             .max()
             .orElseThrow();
-    FStatistic f =
-        new FStatistic(traces.length, screen.fWindowS() * (band.highHz() - band.lowHz()));
+    FStatistic f = new FStatistic(traces.length, fWindowS * band.widthHz());
     double fProb = f.probability(f.f(highest), screen.fSnr());
     double beamRatio = BeamRatio.of(traces, reach, sign);
 
     double resolution = layout.resolutionSPerKm();
-    if (resolution > screen.maxSlownessSKm()) {
+    if (screen.slownessLimit(resolution).isEmpty()) {
       return new Coherence(
           null, null, Double.isFinite(resolution) ? resolution : null, beamRatio, fProb);
     }
@@ -71,8 +72,14 @@ record Coherence(
   }
 
   /** The lags to either side of a peak that f-k takes. */
-  static int fkHalf(SampleGrid grid, Screen screen) {
-    return Math.max(2, grid.samples(screen.fkWindowS() / 2));
+  static int fkHalf(TemplateOnData overlay, ArrayGeometry geometry, Screen screen) {
+    BandPass band = overlay.template().processing().filter();
+    return Math.max(
+        2,
+        band.grid()
+            .samples(
+                screen.fkWindow(band.widthHz(), overlay.lengthSeconds(), geometry.apertureKm())
+                    / 2));
   }
 
   /** The samples of the template that f-k takes. */

@@ -14,8 +14,9 @@ import org.reprise.jobs.platform.settings.Screen;
  * The f-k spectrum of a match's correlation traces, as the screen sees it but on a finer grid.
  *
  * @param power by east and north index; the middle is zero slowness
+ * @param limitSPerKm the screen's; NaN if the array is too small for one
  */
-public record FkMap(float[][] power, double stepSPerKm) {
+public record FkMap(float[][] power, double stepSPerKm, double limitSPerKm) {
   private static final int STEPS = 40;
 
   /** Empty unless the working channels form an array. The sign is that of the peak. */
@@ -27,7 +28,7 @@ public record FkMap(float[][] power, double stepSPerKm) {
       return Optional.empty();
     }
     BandPass band = overlay.template().processing().filter();
-    int half = Coherence.fkHalf(band.grid(), screen);
+    int half = Coherence.fkHalf(overlay, geometry, screen);
     Span part = Coherence.fkPart(overlay, lag, sign, screen);
     double coarse =
         FkAnalysis.quick(geometry, band, 2 * half + 1, screen.fkRangeSKm()).stepSPerKm();
@@ -39,6 +40,10 @@ public record FkMap(float[][] power, double stepSPerKm) {
         new FkMap(
             analysis.map(
                 ChannelTraces.around(overlay.wavefield(), data, lag, half, part).traces(), 0),
-            analysis.stepSPerKm()));
+            analysis.stepSPerKm(),
+            screen
+                .slownessLimit(
+                    geometry.resolutionSPerKm(overlay.template().processing().signalHz()))
+                .orElse(Double.NaN)));
   }
 }

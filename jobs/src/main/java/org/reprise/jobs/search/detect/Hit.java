@@ -4,6 +4,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.reprise.catalog.input.Times;
+import org.reprise.catalog.time.TimeSpan;
+import org.reprise.dsp.series.Span;
 import org.reprise.dsp.trigger.Peak;
 
 /** A trigger, not yet measured. {@code arrivalNanos} is when its phase arrives. */
@@ -19,6 +21,12 @@ record Hit(TemplateOnData overlay, Peak peak, long arrivalNanos) {
         peak,
         Times.nanos(overlay.template().phaseTime())
             + overlay.delayNanos(peak.lag(), peak.fraction()));
+  }
+
+  /** By the whole sample, on which neighbouring spans cannot disagree. */
+  boolean isIn(TimeSpan span) {
+    Span own = overlay.lagsIn(span);
+    return peak.lag() >= own.from() && peak.lag() < own.to();
   }
 
   /**

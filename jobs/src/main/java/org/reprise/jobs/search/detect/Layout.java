@@ -10,6 +10,6 @@ record Layout(int[] windows, ArrayGeometry geometry, boolean isArray, double res
         windows,
         geometry,
         geometry.isArray(),
-        geometry.resolutionSPerKm(overlay.template().processing().filter().highHz()));
+        geometry.resolutionSPerKm(overlay.template().processing().signalHz()));
   }
 }

@@ -17,8 +17,10 @@ import org.reprise.catalog.station.ChannelId;
 import org.reprise.dsp.amplitude.Scaling;
 import org.reprise.dsp.amplitude.Swing;
 import org.reprise.dsp.array.FkCache;
+import org.reprise.dsp.correlate.ChanceFit;
 import org.reprise.dsp.correlate.ChannelTraces;
 import org.reprise.dsp.simd.Simd;
+import org.reprise.dsp.trigger.NoiseLevel;
 import org.reprise.dsp.trigger.Peak;
 import org.reprise.jobs.platform.settings.Detect;
 import org.reprise.jobs.platform.settings.Screen;
@@ -28,6 +30,13 @@ import org.reprise.jobs.search.template.Template;
 
 /** Makes an arrival of a trigger, with every measurement. */
 final class Measurer {
+
+  /**
+   * A weaker match in a quiet window is taken for noise unchecked. A stronger may be a faint coda,
+   * which an array stacks as well as a repeat.
+   */
+  private static final double CHECKED_SIGMAS = 4.5;
+
   private record Setup(Layout all, Layout component) {}
 
   private final Detect detect;
@@ -80,6 +89,12 @@ final class Measurer {
     Optional<Directions.Pair> direction = directions.measure(overlay, peak.lag(), setup.component);
     // The nearest whole sample misses the summit, and a least-squares factor with it.
     double offSummit = Math.abs(peak.cc() / peak.ccAtLag());
+    Size size = Size.measure(overlay, peak.lag(), working, gains, offSummit);
+    double significance = NoiseLevel.significance(peak.cc(), peak.noiseSigma());
+    double shapeSignificance =
+        size.quiet() && significance < CHECKED_SIGMAS
+            ? significance
+            : againstSignals(overlay, peak, working);
     return new Arrival(
             Ids.arrival(
                 template.masterId(),
@@ -115,8 +130,23 @@ final class Measurer {
             direction.map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm()).orElse(null),
             Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg(),
             Times.ofNanos(overlay.data().nanosAt(peak.lag() + template.phaseOffset()))
-                .truncatedTo(ChronoUnit.DAYS))
+                .truncatedTo(ChronoUnit.DAYS),
+            significance,
+            Math.min(significance, shapeSignificance),
+            size.fit(),
+            size.signal(),
+            null,
+            null,
+            null,
+            null)
         .screened(detect, screen);
+  }
+
+  private static double againstSignals(TemplateOnData overlay, Peak peak, int[] working) {
+    ChanceFit chance =
+        ChanceFit.of(overlay.wavefield(), overlay.data().matched(), working, peak.lag());
+    return NoiseLevel.significance(
+        chance.cc() * peak.cc() / peak.ccAtLag(), Math.max(peak.noiseSigma(), chance.sigma()));
   }
 
   /** A template's arrivals are nearly always on the same channels. */

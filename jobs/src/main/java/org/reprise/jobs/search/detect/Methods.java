@@ -9,6 +9,7 @@ import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.trigger.Mad;
 import org.reprise.dsp.trigger.PeakPicker;
 import org.reprise.dsp.trigger.Scaled;
+import org.reprise.dsp.trigger.Sigma;
 import org.reprise.dsp.trigger.StaLta;
 import org.reprise.dsp.trigger.Trigger;
 import org.reprise.jobs.platform.settings.Detect;
@@ -40,6 +41,7 @@ public final class Methods {
       case "scaled" ->
           new Scaled(grid.samples(detect.scaledInnerS()), grid.samples(detect.scaledOuterS()));
       case "mad" -> new Mad(grid.samples(detect.madWindowS() / 2));
+      case "sigma" -> new Sigma();
       default -> throw new IllegalArgumentException(detect.trigger());
     };
   }

@@ -22,27 +22,33 @@ public record Padding(double beforeSeconds, double afterSeconds, double template
   public static Padding of(Settings settings, String station) {
     Detect detect = settings.detectFor(station);
     Screen screen = settings.screenFor(station);
-    double around =
-        detect.minSeparationS() + screen.fkWindowS() + screen.fWindowS() + screen.fSearchS();
+    double around = 0;
     double before = 0;
     double after = 0;
     double longest = 0;
     for (Band band : settings.bands()) {
-      Processing processing = band.processing(settings.preprocess());
+      Processing processing = settings.processing(band);
       Trigger trigger = Methods.trigger(detect, processing.grid());
       double rateHz = processing.grid().rateHz();
+      double widthHz = processing.filter().widthHz();
+      double moveout = Math.min(TemplateCutter.MAX_MOVEOUT_SECONDS, band.longestTravelS());
       // A shape's span is rounded up, by an eighth of the length at most.
-      double template =
-          1.125 * band.lengthS() + 2 * TemplateCutter.MAX_MOVEOUT_SECONDS + 18 / rateHz;
+      double template = 1.125 * band.lengthS() + 2 * moveout + 18 / rateHz;
       double history = Math.max(trigger.history() / rateHz, SignalToNoise.NOISE_SECONDS);
-      before =
+      // A network's span is one of first arrivals, and its last station may be this much later.
+      double spread = settings.network().sum() ? band.longestTravelS() : 0;
+      around =
           Math.max(
-              before,
-              processing.runInSeconds()
-                  + history
-                  + band.leadS()
-                  + TemplateCutter.MAX_MOVEOUT_SECONDS);
-      after = Math.max(after, template + trigger.future() / rateHz + processing.runOutSeconds());
+              around,
+              detect.minSeparationS()
+                  + screen.fkWindow(widthHz, band.lengthS(), 0)
+                  + screen.fWindow(widthHz, band.lengthS())
+                  + screen.fSearch(widthHz, band.lengthS())
+                  + (settings.network().sum() ? 2 * settings.network().toleranceS() : 0));
+      before = Math.max(before, processing.runInSeconds() + history + band.leadS() + moveout);
+      after =
+          Math.max(
+              after, spread + template + trigger.future() / rateHz + processing.runOutSeconds());
       longest = Math.max(longest, template);
     }
     return new Padding(before + around, after + around, longest);

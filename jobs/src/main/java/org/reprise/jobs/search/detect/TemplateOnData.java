@@ -31,8 +31,20 @@ public record TemplateOnData(
         new Wavefield(
             windows.stream().mapToInt(w -> data.channels().indexOf(w.channel())).toArray(),
             windows.stream().mapToInt(w -> (int) (w.first() - first)).toArray(),
-            windows.stream().map(Template.Window::matched).toArray(float[][]::new));
+            windows.stream().map(w -> matched(w, data)).toArray(float[][]::new),
+            windows.stream().mapToDouble(Template.Window::weight).toArray());
     return Optional.of(new TemplateOnData(template, data, windows, wavefield));
+  }
+
+  private static float[] matched(Template.Window window, Filtered data) {
+    return data.processing().whitened()
+        ? data.matchedOf(data.channels().indexOf(window.channel()), Series.of(window.matched()))
+            .window(data.processing().margin(), window.plain().length)
+        : window.matched();
+  }
+
+  public double lengthSeconds() {
+    return template.length() / template.processing().grid().rateHz();
   }
 
   /** The lags at which the phase, to the nearest sample, arrives within a span. */

@@ -4,6 +4,7 @@ import java.util.List;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Processing;
+import org.reprise.dsp.condition.Whitener;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
@@ -14,14 +15,32 @@ import org.reprise.dsp.series.Span;
  * @param first the grid index of every series' first sample
  * @param channels sorted; only those with usable data
  * @param plain for amplitudes
- * @param matched for correlation: the plain series, or the equalised ones
+ * @param matched for correlation: the plain series, or the whitened or equalised ones
+ * @param whiteners each from its channel's noise in this very stretch; empty unless the band is
+ *     whitened
  */
 public record Filtered(
     Processing processing,
     long first,
     List<ChannelId> channels,
     List<Series> plain,
-    List<Series> matched) {
+    List<Series> matched,
+    List<Whitener> whiteners) {
+  /**
+   * What is correlated of other plain samples of a channel, such as a template's: they go the way
+   * its data went.
+   */
+  public Series matchedOf(int channel, Series other) {
+    return processing.matched(other, processing.whitened() ? whiteners.get(channel) : null);
+  }
+
+  /**
+   * The whitened series where that is at hand: the best for sizes and signal-to-noise ratios.
+   * Equalising destroys both.
+   */
+  public List<Series> linear() {
+    return processing.rmaSeconds() > 0 ? plain : matched;
+  }
 
   /** The position in the series of the sample nearest a time. It may lie outside them. */
   public int indexAt(long nanos) {

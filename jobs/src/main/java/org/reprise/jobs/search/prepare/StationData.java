@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Processing;
 import org.reprise.jobs.archive.index.StationMap;
 
@@ -26,5 +27,17 @@ public record StationData(
             Stream.of(channel))
         .distinct()
         .toList();
+  }
+
+  /** The times at which some channel can be correlated in some band, in order. */
+  public List<TimeSpan> usable() {
+    return TimeSpan.merged(
+        bands.values().stream()
+            .flatMap(
+                band ->
+                    band.matched().stream()
+                        .flatMap(series -> series.valid().stream())
+                        .map(band::timesOf))
+            .toList());
   }
 }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -22,7 +23,8 @@ import org.reprise.dsp.condition.Packet;
 import org.reprise.dsp.condition.Processing;
 import org.reprise.dsp.condition.Recording;
 import org.reprise.dsp.condition.Resampled;
-import org.reprise.dsp.condition.Rma;
+import org.reprise.dsp.condition.Run;
+import org.reprise.dsp.condition.Whitener;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.series.Series;
 import org.reprise.jobs.archive.index.Extent;
@@ -43,9 +45,20 @@ public final class StationReader {
   private final String station;
   private final StationMap stations;
   private final ExtentReader reader;
-  private final StageClock clock = new StageClock();
+  private final StageClock clock;
 
   public StationReader(Storage storage, StationMap stations, String station, List<Extent> extents) {
+    this(storage, stations, station, extents, new StageClock());
+  }
+
+  /** Charges its time to the thread's clock. */
+  public StationReader(
+      Storage storage,
+      StationMap stations,
+      String station,
+      List<Extent> extents,
+      StageClock clock) {
+    this.clock = clock;
     this.station = station;
     this.stations = stations;
     this.reader = new ExtentReader(storage.configuration(), extents);
@@ -74,16 +87,23 @@ public final class StationReader {
     for (Processing band : bands) {
       long first = band.grid().ceiling(covered.fromNanos());
       filtered.put(
-          band, new Filtered(band, first, new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
+          band,
+          new Filtered(
+              band,
+              first,
+              new ArrayList<>(),
+              new ArrayList<>(),
+              new ArrayList<>(),
+              new ArrayList<>()));
     }
     SortedMap<ChannelId, ChannelHealth> health = new TreeMap<>();
     records.forEach((id, own) -> health.put(id, prepare(id, own, covered, filtered.values())));
     return new StationData(filtered, health);
   }
 
-  /** The clock of the thread that made this reader, for the later stages to charge too. */
-  public StageClock clock() {
-    return clock;
+  /** Frees the raw records, at the price of reading them again for the next span. */
+  public void forget() {
+    reader.forget();
   }
 
   /** The files that failed so far. */
@@ -151,22 +171,28 @@ public final class StationReader {
     Map<SampleGrid, Resampled> onGrid = new HashMap<>();
     for (Filtered band : bands) {
       Processing processing = band.processing();
-      if (recording.runs().stream().noneMatch(run -> processing.filter().fits(run.rateHz()))) {
+      OptionalDouble slowestHz =
+          recording.runs().stream().mapToDouble(Run::rateHz).filter(processing::fits).min();
+      if (slowestHz.isEmpty()) {
         continue;
       }
       Resampled resampled =
           onGrid.computeIfAbsent(
               processing.grid(),
               grid -> recording.resample(grid, band.first(), band.indicesOf(span).length()));
-      Series plain = processing.filter().apply(resampled);
-      if (!plain.valid().isEmpty()) {
+      Series plain = processing.plain(resampled);
+      Whitener whitener =
+          processing.whitened()
+              ? new Whitener(plain, processing.filter(), slowestHz.getAsDouble())
+              : null;
+      Series matched = processing.matched(plain, whitener);
+      if (!matched.valid().isEmpty()) {
         band.channels().add(id);
         band.plain().add(plain);
-        band.matched()
-            .add(
-                processing.rmaSeconds() > 0
-                    ? Rma.apply(plain, processing.grid().samples(processing.rmaSeconds()))
-                    : plain);
+        band.matched().add(matched);
+        if (whitener != null) {
+          band.whiteners().add(whitener);
+        }
       }
     }
     clock.charge(StageClock.Stage.FILTER);

@@ -1,6 +1,7 @@
 package org.reprise.jobs.search.run;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,15 @@ import org.reprise.jobs.platform.settings.Screen;
  * @param rejectedBy the first threshold that it fails; null if it passed
  * @param azimuthDeg from the master towards the station
  * @param day the station-day that found it, by the whole sample nearest its time
+ * @param significance in standard deviations of its template's correlation with the noise
+ * @param shapeSignificance the same against unrelated signals of this one's envelope, spectrum and
+ *     coherence
+ * @param rmFit log10 of its size over the master's, by least squares
+ * @param rmSignal the same from the energy above the noise; null for a weak signal
+ * @param networkTime the origin time of the network sum's peak that it is part of
+ * @param networkShare what it adds to that peak, in standard deviations
+ * @param networkRest what the stations without an arrival add
+ * @param networkChance how much of the peak an unrelated signal would give too
  */
 public record Arrival(
     String arrivalId,
@@ -47,14 +57,49 @@ public record Arrival(
     @Nullable Double waveSlownessSKm,
     @Nullable Double waveSlownessResidualSKm,
     @Nullable Double azimuthDeg,
-    Instant day)
-    implements Measures, Associable, Serializable {
+    Instant day,
+    @Nullable Double significance,
+    @Nullable Double shapeSignificance,
+    @Nullable Double rmFit,
+    @Nullable Double rmSignal,
+    @Nullable Instant networkTime,
+    @Nullable Double networkShare,
+    @Nullable Double networkRest,
+    @Nullable Double networkChance)
+    implements Measures, Serializable {
 
   public static final Comparator<Arrival> BY_TIME =
       Comparator.comparing(Arrival::arrivalTime).thenComparing(Arrival::arrivalId);
 
   /** The same arrival with the verdict of these thresholds. */
   public Arrival screened(Detect detect, Screen screen) {
+    return with(
+        verdict(detect, screen),
+        originTime,
+        day,
+        networkTime,
+        networkShare,
+        networkRest,
+        networkChance);
+  }
+
+  /**
+   * The same arrival as a part of a network sum's peak, which a task of that day found. Only the
+   * origin time follows a slide.
+   */
+  public Arrival inNetwork(
+      Duration slide, Instant foundOn, Instant time, double share, double rest, double chance) {
+    return with(rejectedBy, originTime.plus(slide), foundOn, time, share, rest, chance);
+  }
+
+  private Arrival with(
+      @Nullable String verdict,
+      Instant origin,
+      Instant foundOn,
+      @Nullable Instant time,
+      @Nullable Double share,
+      @Nullable Double rest,
+      @Nullable Double chance) {
     return new Arrival(
         arrivalId,
         masterId,
@@ -62,7 +107,7 @@ public record Arrival(
         phase,
         band,
         arrivalTime,
-        originTime,
+        origin,
         cc,
         snrCc,
         nChannels,
@@ -71,7 +116,7 @@ public record Arrival(
         beamRatio,
         fProb,
         rm,
-        verdict(detect, screen),
+        verdict,
         fkResolutionSKm,
         alpha,
         alphaConverged,
@@ -84,6 +129,14 @@ public record Arrival(
         waveSlownessSKm,
         waveSlownessResidualSKm,
         azimuthDeg,
-        day);
+        foundOn,
+        significance,
+        shapeSignificance,
+        rmFit,
+        rmSignal,
+        time,
+        share,
+        rest,
+        chance);
   }
 }

@@ -10,10 +10,14 @@ import org.reprise.catalog.geo.GeoPoint;
 /**
  * Arrivals of one master that agree. The position is the master's.
  *
- * @param magnitude the master's plus {@code rm}; null if either is unknown
+ * @param magnitude the master's plus its size against the master; null if either is unknown
  * @param isMaster whether this is the master finding itself
  * @param rootMasterId the catalogue master from which its own master descends, or that one itself
  * @param generation how many promotions lie between the two
+ * @param falsePerYear how many events at least this strong the scan would give in a year without
+ *     any repeat; null if unknown
+ * @param magnitudeError one standard error, against the master; null where the magnitude rests on
+ *     {@code rm}
  */
 public record Event(
     String eventId,
@@ -31,7 +35,9 @@ public record Event(
     double rmsResidualS,
     boolean isMaster,
     String rootMasterId,
-    int generation)
+    int generation,
+    @Nullable Double falsePerYear,
+    @Nullable Double magnitudeError)
     implements Serializable {
 
   public static final Comparator<Event> BY_TIME =

@@ -1,5 +1,6 @@
 package org.reprise.jobs.search.run;
 
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.platform.settings.Detect;
 import org.reprise.jobs.platform.settings.Screen;
@@ -33,8 +34,10 @@ public interface Measures {
     }
     Double resolution = fkResolutionSKm();
     Double slowness = slownessSKm();
-    if (resolution != null && resolution <= screen.maxSlownessSKm()) {
-      if (slowness != null && slowness > screen.maxSlownessSKm()) {
+    OptionalDouble limit =
+        resolution == null ? OptionalDouble.empty() : screen.slownessLimit(resolution);
+    if (limit.isPresent()) {
+      if (slowness != null && slowness > limit.getAsDouble()) {
         return "slowness";
       }
       if (fails(fkPower(), screen.minFkPower())) {
@@ -50,5 +53,18 @@ public interface Measures {
   /** A threshold of zero switches its screen off. */
   private static boolean fails(@Nullable Double value, double minimum) {
     return value != null && minimum > 0 && value <= minimum;
+  }
+
+  /** What to change where a verdict is given too often. */
+  static String remedy(String verdict) {
+    return switch (verdict) {
+      case "cc" -> "Lower detect.min_cc";
+      case "snr_cc" -> "Lower detect.min_snr";
+      case "slowness" ->
+          "Check the arrays' coordinates and clocks, set screen.fk_window_s = 0, or raise screen.max_slowness_s_km";
+      case "fk_power" ->
+          "Check that each array is one, set screen.fk_window_s = 0, or lower screen.min_fk_power";
+      default -> "Check that each array is one, or lower screen.min_" + verdict;
+    };
   }
 }

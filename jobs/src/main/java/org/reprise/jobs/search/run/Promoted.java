@@ -7,8 +7,7 @@ import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 
 /**
- * An event that was made a master. It has its parent's position, and its parent's magnitude plus
- * rm.
+ * An event that was made a master. It has its parent's position, and the magnitude of its event.
  *
  * @param rootId the catalogue master at the head of its line
  * @param generation 1 if that master found it

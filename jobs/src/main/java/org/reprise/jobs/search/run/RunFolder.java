@@ -65,6 +65,21 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
     return root.child("state").child("ledger");
   }
 
+  /** The matches that only chance made, as {@link Arrival}. */
+  public Location background() {
+    return root.child("state").child("background");
+  }
+
+  /** When each station worked, as {@link UptimeRow}. */
+  public Location uptime() {
+    return root.child("state").child("working");
+  }
+
+  /** How clear each master is at each station, as {@link PathRow}. */
+  public Location paths() {
+    return root.child("state").child("paths");
+  }
+
   public Location templateSets() {
     return root.child("state").child("template-sets");
   }

@@ -10,6 +10,7 @@ import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.settings.SettingsFiles;
 import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Product;
 
 /**
  * The contents of {@code run.json}.
@@ -31,7 +32,7 @@ public record RunManifest(
     String kernel,
     Totals totals) {
 
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
   public static final String SCANNING = "scanning";
   public static final String ASSOCIATING = "associating";
   public static final String COMPLETE = "complete";
@@ -65,6 +66,7 @@ public record RunManifest(
    * @param stationDaysScannedLast those that the latest scan had to read
    * @param cpuS the processor time of the latest scan's tasks, by stage
    * @param arrivals rejected ones included
+   * @param trust null until there are events, and in format 1
    */
   public record Totals(
       long files,
@@ -78,12 +80,12 @@ public record RunManifest(
       Map<String, Double> cpuS,
       long arrivals,
       Map<String, Long> rejected,
-      long events) {
-
+      long events,
+      @Nullable Trust trust) {
     public static final Totals NONE =
-        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0);
+        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0, null);
 
-    public Totals associated(long arrivals, Map<String, Long> rejected, long events) {
+    public Totals associated(long arrivals, Map<String, Long> rejected, long events, Trust trust) {
       return new Totals(
           files,
           problemFiles,
@@ -96,23 +98,37 @@ public record RunManifest(
           cpuS,
           arrivals,
           rejected,
-          events);
+          events,
+          trust);
     }
   }
 
+  /**
+   * How far the events can be trusted.
+   *
+   * @param thinDays days with events and too little background to count in
+   * @param unratedEvents those without a false rate
+   * @param lostMasters the masters that did not find themselves, by the reason
+   */
+  public record Trust(
+      double expectedFalse,
+      long thinDays,
+      long unratedEvents,
+      Map<String, List<String>> lostMasters) {}
+
   /** The settings of the events as they stand. */
   public Settings inForce() {
-    return SettingsFiles.load(settings, null, List.of());
+    return SettingsFiles.stored(settings);
   }
 
   public Settings scannedWith() {
-    return SettingsFiles.load(scanSettings, null, List.of());
+    return SettingsFiles.stored(scanSettings);
   }
 
   public RunManifest with(String status, JsonNode settings, Totals totals) {
     return new RunManifest(
-        formatVersion,
-        productVersion,
+        FORMAT_VERSION,
+        Product.version(),
         status,
         settings,
         scanSettings,
@@ -124,8 +140,8 @@ public record RunManifest(
 
   public RunManifest scanned(String kernel, Totals totals) {
     return new RunManifest(
-        formatVersion,
-        productVersion,
+        FORMAT_VERSION,
+        Product.version(),
         status,
         settings,
         scanSettings,
@@ -138,8 +154,8 @@ public record RunManifest(
   /** As it is before anything has been scanned. */
   public RunManifest restarted() {
     return new RunManifest(
-        formatVersion,
-        productVersion,
+        FORMAT_VERSION,
+        Product.version(),
         SCANNING,
         settings,
         scanSettings,

@@ -3,6 +3,7 @@ package org.reprise.jobs.search.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.reprise.catalog.input.Times;
 import org.reprise.jobs.archive.index.FileProblem;
@@ -16,6 +17,11 @@ import org.reprise.jobs.platform.table.TableReader;
 public final class RunSummary {
   private static final int EVENTS_SHOWN = 10;
 
+  /** Sound screens reject up to four in five noise triggers between them. */
+  private static final double NEARLY_ALL = 0.9;
+
+  private static final int FEWEST_JUDGED = 5;
+
   private record Named(String station) {}
 
   private RunSummary() {}
@@ -24,7 +30,9 @@ public final class RunSummary {
     RunManifest.Totals totals = manifest.totals();
     console.line(
         "Scanned    %s, %s of channel data; kernel: %s",
-        Words.count(totals.stationDays(), "station-day"),
+        Words.count(
+            totals.stationDays(),
+            manifest.scannedWith().network().sum() ? "network-day" : "station-day"),
         Words.duration(totals.scannedS()),
         manifest.kernel());
     if (totals.stationDaysScannedLast() < totals.stationDays()) {
@@ -61,13 +69,14 @@ public final class RunSummary {
         totals.arrivals() - rejected,
         rejected == 0 ? "" : "; rejected: " + Words.tally(totals.rejected()));
     console.line("Events     %,d in %s", totals.events(), run.events());
+    printTrust(console, totals);
     if (totals.events() == 0) {
       adviseOnNoEvents(console, run, manifest);
       return;
     }
     console.line("");
     console.table(
-        List.of("origin time", "master", "mag", "stations", "cc sum", ""),
+        List.of("origin time", "master", "mag", "stations", "cc sum", "false/year", ""),
         first(run).stream()
             .map(
                 e ->
@@ -77,11 +86,53 @@ public final class RunSummary {
                         Words.fixed(e.magnitude(), 2),
                         Integer.toString(e.nStations()),
                         Words.fixed(e.ccSum(), 2),
+                        Words.rate(e.falsePerYear()),
                         e.isMaster() ? "(the master itself)" : ""))
             .toList());
     if (totals.events() > EVENTS_SHOWN) {
       console.line("... and %,d more", totals.events() - EVENTS_SHOWN);
     }
+  }
+
+  private static void printTrust(Console console, RunManifest.Totals totals) {
+    RunManifest.Trust trust = Objects.requireNonNull(totals.trust());
+    if (totals.events() > trust.unratedEvents()) {
+      console.line(
+          "           %s of them are expected to be false; associate.max_false_per_year sets the limit",
+          Words.fixed(trust.expectedFalse(), trust.expectedFalse() < 10 ? 2 : 0));
+    }
+    if (trust.thinDays() > 0) {
+      console.line(
+          "           %s had too little background to count in: rates there assume normal noise, and may be too low",
+          Words.count(trust.thinDays(), "day"));
+    }
+    if (trust.unratedEvents() > 0) {
+      console.line(
+          "           %,d have no false rate: the scan kept no background for events of one station. `reprise tune --reverse` measures one",
+          trust.unratedEvents());
+    }
+    trust
+        .lostMasters()
+        .forEach(
+            (reason, ids) ->
+                console.line(
+                    "Warning    %s did not find %s (%s): %s.",
+                    Words.count(ids.size(), "master"),
+                    ids.size() == 1 ? "itself" : "themselves",
+                    Words.some(ids),
+                    reason));
+    totals
+        .rejected()
+        .forEach(
+            (verdict, count) -> {
+              if (totals.arrivals() >= FEWEST_JUDGED && count > NEARLY_ALL * totals.arrivals()) {
+                console.line(
+                    "Warning    %s rejected %s of the arrivals. %s.",
+                    verdict,
+                    Words.percent((double) count / totals.arrivals()),
+                    Measures.remedy(verdict));
+              }
+            });
   }
 
   private static void adviseOnNoEvents(Console console, RunFolder run, RunManifest manifest) {

@@ -14,13 +14,14 @@ import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
 
 /**
- * The finished tasks that are not yet in the tables. A task writes its arrivals and then its
- * receipt, each whole or not at all, under a name that follows from what it scanned. A retried or
- * speculative copy therefore writes the same two files again, and nothing is ever doubled.
+ * The finished tasks that are not yet in the tables. A task writes its arrivals, its background and
+ * then its receipt, each whole or not at all, under a name that follows from what it scanned. A
+ * retried or speculative copy therefore writes the same files again, and nothing is ever doubled.
  */
 record Checkpoints(Storage storage, Location folder) implements Serializable {
   private static final Pattern RECEIPT = Pattern.compile("([0-9a-f]{20})-(\\d+)of(\\d+)\\.json");
-  private static final Pattern OWN = Pattern.compile("[0-9a-f]{20}-\\d+of\\d+\\.(json|parquet)");
+  private static final Pattern OWN =
+      Pattern.compile("[0-9a-f]{20}-\\d+of\\d+\\.(json|parquet|background)");
 
   private static String name(ScanTask task) {
     return task.job().key() + "-" + task.share() + "of" + task.shares();
@@ -28,6 +29,10 @@ record Checkpoints(Storage storage, Location folder) implements Serializable {
 
   Location arrivals(ScanTask task) {
     return folder.child(name(task) + ".parquet");
+  }
+
+  Location background(ScanTask task) {
+    return folder.child(name(task) + ".background");
   }
 
   Location receipt(ScanTask task) {
@@ -53,6 +58,7 @@ record Checkpoints(Storage storage, Location folder) implements Serializable {
   void discard(List<ScanTask> tasks) {
     tasks.forEach(task -> storage.delete(receipt(task)));
     tasks.forEach(task -> storage.delete(arrivals(task)));
+    tasks.forEach(task -> storage.delete(background(task)));
   }
 
   void discardAll() {

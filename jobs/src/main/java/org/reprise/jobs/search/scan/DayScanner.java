@@ -1,45 +1,72 @@
 package org.reprise.jobs.search.scan;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import org.reprise.catalog.station.ChannelId;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Processing;
 import org.reprise.jobs.archive.index.Extent;
 import org.reprise.jobs.archive.index.StationMap;
-import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.platform.table.TableWriter;
 import org.reprise.jobs.search.detect.Detector;
+import org.reprise.jobs.search.detect.Methods;
+import org.reprise.jobs.search.detect.NetworkDetector;
 import org.reprise.jobs.search.detect.Padding;
+import org.reprise.jobs.search.detect.StationDetector;
+import org.reprise.jobs.search.prepare.StageClock;
 import org.reprise.jobs.search.prepare.StationData;
 import org.reprise.jobs.search.prepare.StationReader;
 import org.reprise.jobs.search.run.Arrival;
-import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.template.Bank;
+import org.reprise.jobs.search.template.BankManifest;
 import org.reprise.jobs.search.template.Template;
 
 /** What an executor does with a task: read a slab, detect, account for it, and move on. */
 final class DayScanner {
+  /**
+   * Bounds the templates in memory, at about 400 MB with their margins. More masters take turns,
+   * each reading the data anew.
+   */
+  private static final double TEMPLATE_SAMPLES = 40e6;
+
+  /** A reader keeps hours of raw records between slabs, which a larger network has no room for. */
+  private static final int STATIONS_CACHED = 20;
+
   /** What every task of a run shares. */
-  record Setup(RunFolder run, Checkpoints checkpoints, Settings settings) implements Serializable {}
+  record Setup(
+      RunFolder run,
+      Checkpoints checkpoints,
+      Settings settings,
+      Location bank,
+      Map<String, ScanUnit> units)
+      implements Serializable {}
+
+  /** Some masters' templates at the stations of a unit, and each station's bands. */
+  private record Turn(
+      String unit,
+      List<String> masterIds,
+      List<Template> templates,
+      Map<String, Set<Processing>> bands) {}
 
   private final Setup setup;
   private final Inventory inventory;
   private final Runnable slabDone;
   private final StationMap stations;
   private final Map<List<String>, Set<String>> keptMasters = new HashMap<>();
+  private @Nullable Turn loaded;
 
   DayScanner(Setup setup, Inventory inventory, Runnable slabDone) {
     this.setup = setup;
@@ -49,64 +76,123 @@ final class DayScanner {
   }
 
   /** Leaves a checkpoint, unless an earlier attempt at the task did. */
-  void scan(ScanTask task, List<Extent> extents, List<Template> bank) {
+  void scan(ScanTask task, List<Extent> extents) {
     Storage storage = setup.run().storage();
     Location receipt = setup.checkpoints().receipt(task);
     if (storage.exists(receipt)) {
       task.slabs().forEach(slab -> slabDone.run());
       return;
     }
-    String station = task.day().station();
-    StationReader reader = new StationReader(storage, stations, station, extents);
-    Detector detector =
-        new Detector(
-            setup.settings(),
-            inventory,
-            station,
-            task.shareOf(bank, task.job().keptMasters(setup.run(), keptMasters)),
-            reader.clock());
-    Padding padding = Padding.of(setup.settings(), station);
-    Set<Processing> bands = bank.stream().map(Template::processing).collect(Collectors.toSet());
-    Set<ChannelId> channels = task.accounts() ? channelsOf(task.day(), extents, bank) : Set.of();
-    Map<ChannelId, Quality> quality = new TreeMap<>();
+    ScanUnit unit = Objects.requireNonNull(setup.units().get(task.day().station()));
+    StageClock clock = new StageClock();
+    Map<String, StationReader> readers = new TreeMap<>();
+    DayAccount account = new DayAccount(task.day().day());
+    for (BankManifest.Part part : unit.parts()) {
+      List<Extent> own =
+          extents.stream()
+              .filter(extent -> stations.stationsOf(extent).contains(part.station()))
+              .toList();
+      readers.put(part.station(), new StationReader(storage, stations, part.station(), own, clock));
+      if (task.accounts()) {
+        account.open(part, own, stations);
+      }
+    }
     long arrivals;
+    long chanceMatches;
     try (TableWriter<Arrival> writer =
-        Table.of(Arrival.class).writer(storage, setup.checkpoints().arrivals(task))) {
-      for (TimeSpan slab : task.slabs()) {
-        StationData data = reader.read(padding.around(slab), padding.templateSeconds(), bands);
-        if (!data.health().isEmpty()) {
-          detector.scan(data, slab, writer::write);
+            Table.of(Arrival.class).writer(storage, setup.checkpoints().arrivals(task));
+        TableWriter<Arrival> background =
+            Table.of(Arrival.class).writer(storage, setup.checkpoints().background(task))) {
+      Detector detector = detector(unit, clock);
+      List<List<String>> turns = turns(task, unit);
+      for (int t = 0; t < turns.size(); t++) {
+        Turn turn = load(unit, turns.get(t));
+        for (TimeSpan slab : task.slabs()) {
+          Map<String, StationData> data = read(readers, turn, task.whole(slab));
+          if (t == 0) {
+            account.enter(slab, data);
+          }
+          data.values().removeIf(station -> station.health().isEmpty());
+          detector.scan(
+              turn.templates, data, slab, new Detector.Output(writer::write, background::write));
+          if (t == turns.size() - 1) {
+            slabDone.run();
+          }
         }
-        channels.forEach(
-            id -> quality.merge(id, QualityAccount.of(task.day(), id, slab, data), Quality::plus));
-        slabDone.run();
       }
       arrivals = writer.commit();
+      chanceMatches = background.commit();
     }
+
     storage.writeJson(
         receipt,
         new Receipt(
-            detector.kernel().describe(),
+            Methods.kernel(setup.settings().detectFor(unit.parts().get(0).station())).describe(),
             arrivals,
-            List.copyOf(quality.values()),
-            reader.problems(),
-            reader.clock().seconds()));
+            account.quality(),
+            readers.values().stream().flatMap(reader -> reader.problems().stream()).toList(),
+            clock.seconds(),
+            chanceMatches,
+            account.uptime()));
   }
 
-  /** The channels that have templates, and those that have data on the day. */
-  private Set<ChannelId> channelsOf(StationTile day, List<Extent> extents, List<Template> bank) {
-    Set<ChannelId> channels = new HashSet<>();
-    bank.forEach(template -> template.windows().forEach(window -> channels.add(window.channel())));
-    TimeSpan span = TimeSpan.tile(day.index(), TimeSpan.DAY_NANOS);
-    extents.stream()
-        .filter(extent -> !TimeSpan.of(extent.start(), extent.end()).within(span).isEmpty())
-        .flatMap(
-            extent ->
-                stations
-                    .namesOf(ChannelId.parse(extent.channel()), extent.start(), extent.end())
-                    .stream())
-        .filter(id -> stations.stationOf(id).equals(Optional.of(day.station())))
-        .forEach(channels::add);
-    return channels;
+  private Detector detector(ScanUnit unit, StageClock clock) {
+    Settings settings = setup.settings();
+    return settings.network().sum()
+        ? new NetworkDetector(settings, inventory, clock)
+        : new StationDetector(settings, inventory, unit.parts().get(0).templates(), clock);
+  }
+
+  /** At least one turn, since a task without masters still accounts for its data. */
+  private List<List<String>> turns(ScanTask task, ScanUnit unit) {
+    List<String> all = Ledger.masters(setup.run(), unit.digest());
+    List<String> own = task.shareOf(all, task.job().keptMasters(setup.run(), keptMasters));
+    int count =
+        (int)
+            Math.max(
+                1,
+                Math.ceil(
+                    unit.templateSamples(setup.settings())
+                        * own.size()
+                        / all.size()
+                        / TEMPLATE_SAMPLES));
+    return IntStream.range(0, count)
+        .mapToObj(t -> own.subList(t * own.size() / count, (t + 1) * own.size() / count))
+        .toList();
+  }
+
+  /** The days of a partition mostly share their templates. */
+  private Turn load(ScanUnit unit, List<String> masterIds) {
+    if (loaded == null || !loaded.unit.equals(unit.name()) || !loaded.masterIds.equals(masterIds)) {
+      Turn turn = new Turn(unit.name(), masterIds, new ArrayList<>(), new HashMap<>());
+      loaded = turn;
+      Set<String> wanted = Set.copyOf(masterIds);
+      for (BankManifest.Part part : unit.parts()) {
+        Bank.Selection selection =
+            Bank.select(setup.run().storage(), setup.bank(), part.files(), wanted::contains);
+        turn.templates.addAll(selection.templates());
+        turn.bands.put(part.station(), selection.bands());
+      }
+    }
+    return loaded;
+  }
+
+  private Map<String, StationData> read(
+      Map<String, StationReader> readers, Turn turn, TimeSpan slab) {
+    Map<String, StationData> data = new TreeMap<>();
+    readers.forEach(
+        (station, reader) -> {
+          Padding padding = Padding.of(setup.settings(), station);
+          data.put(
+              station,
+              reader.read(
+                  padding.around(slab),
+                  padding.templateSeconds(),
+                  Objects.requireNonNull(turn.bands.get(station))));
+          if (readers.size() > STATIONS_CACHED) {
+            reader.forget();
+          }
+        });
+    return data;
   }
 }

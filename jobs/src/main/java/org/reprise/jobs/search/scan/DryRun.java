@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.correlate.KernelBench;
@@ -67,17 +69,26 @@ public final class DryRun {
             : BankJob.rehearse(cluster, index, inventory, request.masters(resumed), settings);
     BankSummary.print(console, bank, null, index.channels(), settings);
     bank.examples().forEach(skip -> console.line("           %s", skip.describe()));
-    ArrayAdvice.print(console, settings, index.channels(), inventory);
+    ArrayAdvice.print(
+        console,
+        settings,
+        index.channels(),
+        inventory,
+        given != null
+            ? given.epicentres()
+            : request.masters(resumed).events().stream().map(CatalogEvent::epicentre).toList());
 
     List<TimeSpan> spans =
         resumed == null ? List.of(request.span()) : Resumption.spans(resumed, request.span());
     ScanPlan plan = ScanPlan.of(cluster, index, inventory, bank, settings, spans, resumed);
     plan.print(console);
+    Set<StationTile> left = plan.daysLeft();
     printEstimate(
         console,
         bank,
         days(index, new StationMap(settings), spans),
-        plan.daysLeft(),
+        day ->
+            left.contains(new StationTile(ScanUnit.nameOf(day.station(), settings), day.index())),
         new KernelBench(9, 260, 100_000, 60, 1)
             .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect())),
         cluster.cores());
@@ -87,7 +98,7 @@ public final class DryRun {
       Console console,
       BankManifest bank,
       List<Day> days,
-      Set<StationTile> left,
+      Predicate<StationTile> left,
       double gigaPerSecond,
       int cores) {
     Map<String, List<Day>> byStation =
@@ -103,7 +114,7 @@ public final class DryRun {
               / (gigaPerSecond * 1e9);
       for (Day day : own) {
         all.accept(day.seconds() * costPerSecond);
-        if (left.contains(day.tile())) {
+        if (left.test(day.tile())) {
           fresh.accept(day.seconds() * costPerSecond);
         }
       }

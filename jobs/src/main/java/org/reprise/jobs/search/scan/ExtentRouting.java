@@ -13,13 +13,15 @@ import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.search.detect.Padding;
 
-/** Which of the scanned stations' days read an extent, padding included. */
-record ExtentRouting(StationMap stations, Map<String, Padding> paddings) implements Serializable {
+/** Which days of the scanned stations, or of their network, read an extent, padding included. */
+record ExtentRouting(StationMap stations, Map<String, Padding> paddings, Settings settings)
+    implements Serializable {
   static ExtentRouting of(Settings settings, Set<String> scanned) {
     return new ExtentRouting(
         new StationMap(settings),
         scanned.stream()
-            .collect(Collectors.toMap(name -> name, name -> Padding.of(settings, name))));
+            .collect(Collectors.toMap(name -> name, name -> Padding.of(settings, name))),
+        settings);
   }
 
   List<StationTile> daysNeeding(Extent extent) {
@@ -35,9 +37,10 @@ record ExtentRouting(StationMap stations, Map<String, Padding> paddings) impleme
                 padding.afterSeconds())
             .stream()
             .filter(day -> day.station().equals(station))
-            .forEach(days::add);
+            .forEach(
+                day -> days.add(new StationTile(ScanUnit.nameOf(station, settings), day.index())));
       }
     }
-    return days;
+    return days.stream().distinct().toList();
   }
 }

@@ -14,7 +14,6 @@ import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.template.Bank;
-import org.reprise.jobs.search.template.BankManifest;
 import org.reprise.jobs.search.template.MasterDigest;
 
 /**
@@ -71,13 +70,20 @@ final class Ledger {
   }
 
   /** Keeps a copy of what a bank's digests stand for, since the bank may change. */
-  void remember(Bank bank) {
-    for (BankManifest.Part part : bank.manifest().parts()) {
-      Location file = mastersFile(run, part.digest());
+  void remember(Bank bank, Collection<ScanUnit> units) {
+    for (ScanUnit unit : units) {
+      Location file = mastersFile(run, unit.digest());
       if (!run.storage().exists(file)) {
-        Table.of(MasterDigest.class).write(run.storage(), file, bank.digests(part).iterator());
+        Table.of(MasterDigest.class).write(run.storage(), file, unit.masters(bank).iterator());
       }
     }
+  }
+
+  /** The masters that have templates under a remembered digest, in order. */
+  static List<String> masters(RunFolder run, String templates) {
+    return run.read(mastersFile(run, templates), MasterDigest.class).stream()
+        .map(MasterDigest::masterId)
+        .toList();
   }
 
   private static Location mastersFile(RunFolder run, String templates) {

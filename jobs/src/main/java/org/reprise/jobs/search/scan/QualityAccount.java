@@ -1,12 +1,12 @@
 package org.reprise.jobs.search.scan;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Defect;
-import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.search.prepare.ChannelHealth;
 import org.reprise.jobs.search.prepare.Filtered;
 import org.reprise.jobs.search.prepare.StationData;
@@ -22,7 +22,8 @@ final class QualityAccount {
     this.health = health;
   }
 
-  static Quality of(StationTile day, ChannelId channel, TimeSpan slab, StationData data) {
+  static Quality of(
+      String station, Instant day, ChannelId channel, TimeSpan slab, StationData data) {
     ChannelHealth health =
         data.health()
             .getOrDefault(channel, new ChannelHealth(Set.of(), List.of(), List.of(), List.of()));
@@ -31,15 +32,13 @@ final class QualityAccount {
     for (Filtered band : data.bands().values()) {
       int c = band.channels().indexOf(channel);
       if (c >= 0) {
-        band.plain().get(c).valid().forEach(span -> scanned.add(band.timesOf(span)));
+        band.matched().get(c).valid().forEach(span -> scanned.add(band.timesOf(span)));
       }
     }
     List<TimeSpan> tooSlow =
         health.runs().stream()
             .filter(
-                run ->
-                    data.bands().keySet().stream()
-                        .noneMatch(band -> band.filter().fits(run.rateHz())))
+                run -> data.bands().keySet().stream().noneMatch(band -> band.fits(run.rateHz())))
             .map(ChannelHealth.RunSpan::span)
             .toList();
     // Each cause gets the seconds that no earlier one has, so that they add up.
@@ -54,9 +53,9 @@ final class QualityAccount {
     double damagedS = account.claim(explained, health.undecodable());
     double gapS = account.claim(explained, List.of(slab));
     return new Quality(
-        day.station(),
+        station,
         channel.toString(),
-        day.day(),
+        day,
         scannedS,
         gapS,
         damagedS,

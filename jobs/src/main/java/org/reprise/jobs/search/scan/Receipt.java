@@ -3,14 +3,22 @@ package org.reprise.jobs.search.scan;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.archive.index.FileProblem;
 import org.reprise.jobs.search.run.Quality;
+import org.reprise.jobs.search.run.UptimeRow;
 
-/** What a task found out besides its arrivals. */
+/**
+ * What a task found out besides its arrivals.
+ *
+ * @param uptime null in a checkpoint of format 1
+ */
 record Receipt(
     String kernel,
     long arrivals,
     List<Quality> quality,
     List<FileProblem> problems,
-    Map<String, Double> cpuSeconds)
+    Map<String, Double> cpuSeconds,
+    long chanceMatches,
+    @Nullable List<UptimeRow> uptime)
     implements Serializable {}

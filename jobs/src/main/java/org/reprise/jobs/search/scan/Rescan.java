@@ -48,7 +48,8 @@ public final class Rescan {
     RunFolder reversed = new RunFolder(run.storage(), run.reversed());
     Bank bank = Bank.open(run.storage(), run.bank());
     Settings settings =
-        SettingsFiles.load(manifest.scanSettings(), null, List.of("detect.time_reversed=true"));
+        SettingsFiles.load(
+            manifest.scannedWith().toJson(), null, List.of("detect.time_reversed=true"));
     OwnedFolder.claim(run.storage(), reversed.root(), RunFolder.KIND);
     try (WriterLock lock = WriterLock.take(run.storage(), reversed.root())) {
       if (reversed

@@ -1,9 +1,11 @@
 package org.reprise.jobs.search.scan;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.input.UserException;
@@ -52,6 +54,8 @@ public final class Resumption {
             run.events(),
             run.associations(),
             run.arrivals(),
+            run.background(),
+            run.uptime(),
             run.quality())
         .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
   }
@@ -74,5 +78,15 @@ public final class Resumption {
                     .map(RunManifest.Period::span),
                 Stream.of(asked))
             .toList());
+  }
+
+  /**
+   * The settings to start from: those of a bank or none, over the defaults that the run was begun
+   * with.
+   */
+  public static @Nullable JsonNode defaults(RunFolder run, @Nullable JsonNode bank) {
+    return run.manifest()
+        .map(manifest -> SettingsFiles.keepingDefaultsOf(manifest.scannedWith(), bank))
+        .orElse(bank);
   }
 }

@@ -3,12 +3,15 @@ package org.reprise.jobs.search.scan;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.time.TimeSpan;
@@ -20,6 +23,7 @@ import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.storage.Product;
 import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.PathRow;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
@@ -32,6 +36,15 @@ import scala.Tuple2;
 /** Keeps a run's manifest and its small tables true to what a scan has done so far. */
 record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
   private static final String SCANNED = "scanned";
+
+  private record Window(
+      String masterId,
+      String station,
+      String phase,
+      String band,
+      double lowHz,
+      double highHz,
+      @Nullable Double snr) {}
 
   /** Marks the run as unfinished. */
   static ScanAccount open(RunFolder run, ScanRequest request, Console console) {
@@ -63,9 +76,39 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
     return started.spans().stream().map(RunManifest.Period::span).toList();
   }
 
-  void enter(Bank bank) {
+  void enter(Cluster cluster, Bank bank) {
+    cluster.write(paths(cluster, bank), run.paths(), PathRow.class);
     run.write(run.masters(), Master.class, bank.masters());
     run.write(run.stations(), Station.class, bank.stations());
+  }
+
+  /**
+   * A repeat's significance grows with the master's signal-to-noise ratio, and with the root of the
+   * channels and the bandwidth.
+   */
+  private static JavaRDD<PathRow> paths(Cluster cluster, Bank bank) {
+    return cluster
+        .read(bank.windows(), Window.class)
+        .mapToPair(
+            w ->
+                new Tuple2<>(
+                    List.of(w.masterId, w.station, w.phase + w.band),
+                    Math.pow(Objects.requireNonNullElse(w.snr, 1.0), 2) * (w.highHz - w.lowHz)))
+        .reduceByKey(Double::sum, 1)
+        .mapPartitions(
+            own -> {
+              Map<List<String>, Double> best = new HashMap<>();
+              own.forEachRemaining(
+                  template -> best.merge(template._1().subList(0, 2), template._2(), Math::max));
+              return best.entrySet().stream()
+                  .map(
+                      path ->
+                          new PathRow(
+                              path.getKey().get(0),
+                              path.getKey().get(1),
+                              Math.sqrt(path.getValue())))
+                  .iterator();
+            });
   }
 
   /** The manifest of the finished scan. Fails if there was nothing to scan. */
@@ -137,7 +180,8 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
         cpu,
         0,
         Map.of(),
-        0);
+        0,
+        null);
   }
 
   private UserException nothingToScan(ArchiveIndex index) {

@@ -35,8 +35,8 @@ public final class ScanFlow {
                 BankJob.build(
                     cluster, index, inventory, request.masters(run), settings, run.ownBank()));
     BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
-    ArrayAdvice.print(console, settings, index.channels(), inventory);
-    account.enter(bank);
+    ArrayAdvice.print(console, settings, index.channels(), inventory, bank.epicentres());
+    account.enter(cluster, bank);
 
     ScanPlan plan =
         ScanPlan.of(cluster, index, inventory, bank.manifest(), settings, account.spans(), run);

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
@@ -23,21 +22,17 @@ import org.reprise.jobs.platform.spark.ContiguousPartitioner;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.template.Bank;
-import org.reprise.jobs.search.template.Template;
 import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
  * Correlates a bank with an archive, in waves of station-days. Only extents are shuffled: each task
- * reads its own waveforms, pulls its own station's templates and writes its own checkpoint. After
- * each wave the checkpoints go into the tables, and then into the ledger.
+ * reads its own waveforms and templates, and writes its own checkpoint. After each wave the
+ * checkpoints go into the tables, and then into the ledger.
  */
 public final class ScanJob {
   private static final int TASKS_PER_PARTITION = 20;
   private static final int DAYS_PER_CORE_IN_A_WAVE = 500;
-
-  /** One file of a station's templates, as it is broadcast. */
-  public record Templates(List<Template> templates) implements Serializable {}
 
   /**
    * What a scan did.
@@ -54,6 +49,7 @@ public final class ScanJob {
   private final RunFolder run;
   private final Checkpoints checkpoints;
   private final ExtentRouting routing;
+  private final Map<String, ScanUnit> units;
   private final Broadcast<Inventory.Epochs> epochs;
 
   ScanJob(
@@ -70,12 +66,13 @@ public final class ScanJob {
     this.run = run;
     this.checkpoints = new Checkpoints(run.storage(), run.checkpoints());
     this.routing = ExtentRouting.of(settings, bank.manifest().stations());
+    this.units = ScanUnit.of(bank.manifest(), settings);
     this.epochs = cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
   }
 
   Result run(ScanPlan plan) {
     Ledger ledger = new Ledger(run);
-    ledger.remember(bank);
+    ledger.remember(bank, units.values());
 
     // With few station-days, each is shared out so that every core has work until the end.
     int wanted =
@@ -144,23 +141,16 @@ public final class ScanJob {
     if (tasks.isEmpty()) {
       return;
     }
-    // The driver reads one file at a time, and Spark moves its copies to disk as memory fills.
-    Map<String, List<Broadcast<Templates>>> banks = new HashMap<>();
+
     Map<StationTile, List<Integer>> tasksOfDay = new HashMap<>();
     for (int t = 0; t < tasks.size(); t++) {
       StationTile day = tasks.get(t).day();
       tasksOfDay.computeIfAbsent(day, unused -> new ArrayList<>()).add(t);
-      banks.computeIfAbsent(
-          day.station(),
-          station ->
-              bank.manifest().part(station).orElseThrow().files().stream()
-                  .map(file -> cluster.context().broadcast(new Templates(bank.templatesIn(file))))
-                  .toList());
     }
     Broadcast<Wave> wave = cluster.context().broadcast(new Wave(tasks, tasksOfDay));
     ExtentRouting needs = routing;
     Broadcast<Inventory.Epochs> metadata = epochs;
-    DayScanner.Setup setup = new DayScanner.Setup(run, checkpoints, settings);
+    DayScanner.Setup setup = new DayScanner.Setup(run, checkpoints, settings, bank.folder(), units);
     int partitions =
         Math.min(tasks.size(), Math.max(8 * cluster.cores(), tasks.size() / TASKS_PER_PARTITION));
     index
@@ -181,14 +171,11 @@ public final class ScanJob {
               own.forEachRemaining(
                   numbered -> {
                     ScanTask task = wave.value().tasks().get(numbered._1());
-                    List<Template> templates =
-                        Objects.requireNonNull(banks.get(task.day().station())).stream()
-                            .flatMap(file -> file.value().templates().stream())
-                            .toList();
-                    scanner.scan(task, Extent.sorted(numbered._2()), templates);
+
+                    scanner.scan(task, Extent.sorted(numbered._2()));
                   });
             });
-    banks.values().forEach(files -> files.forEach(Broadcast::destroy));
+
     wave.destroy();
   }
 
@@ -209,7 +196,6 @@ public final class ScanJob {
   /** Everything of this job that Kryo carries. */
   public static List<Class<?>> kryoClasses() {
     return List.of(
-        Templates.class,
         Wave.class,
         ScanPlan.Need.class,
         StationMonth.class,

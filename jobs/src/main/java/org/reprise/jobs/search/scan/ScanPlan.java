@@ -50,8 +50,8 @@ record ScanPlan(
     Broadcast<Inventory.Epochs> epochs =
         cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
     Map<String, String> templates =
-        bank.parts().stream()
-            .collect(Collectors.toMap(BankManifest.Part::station, BankManifest.Part::digest));
+        ScanUnit.of(bank, settings).values().stream()
+            .collect(Collectors.toMap(ScanUnit::name, ScanUnit::digest));
     // A day is scanned if it has data of its own; its fingerprint takes in its padding too.
     Map<Need, Long> sums =
         index

@@ -2,15 +2,12 @@ package org.reprise.jobs.search.scan;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.settings.Settings;
-import org.reprise.jobs.search.template.Template;
 
 /**
  * A station-day, or a share of one when there are more cores than station-days.
@@ -38,16 +35,15 @@ record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Se
   }
 
   private static long slabNanos(Settings settings) {
+    // A network's task holds all its stations at once.
+    double most = settings.network().sum() ? SLAB_SAMPLES / 2 : SLAB_SAMPLES;
     double rateHz =
         settings.bands().stream()
-            .mapToDouble(band -> band.processing(settings.preprocess()).grid().rateHz())
+            .mapToDouble(band -> settings.processing(band).grid().rateHz())
             .max()
             .orElseThrow();
     return TimeSpan.nanos(
-        Arrays.stream(SLAB_SECONDS)
-            .filter(s -> s * rateHz <= SLAB_SAMPLES)
-            .findFirst()
-            .orElse(120));
+        Arrays.stream(SLAB_SECONDS).filter(s -> s * rateHz <= most).findFirst().orElse(120));
   }
 
   StationTile day() {
@@ -73,21 +69,26 @@ record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Se
     return all.subList(own * all.size() / timeShares, (own + 1) * all.size() / timeShares);
   }
 
+  /**
+   * What is read for a slab, whichever part of it was asked for: noise levels and whitening come
+   * from all of it.
+   */
+  TimeSpan whole(TimeSpan slab) {
+    return TimeSpan.tile(Math.floorDiv(slab.fromNanos(), slabNanos), slabNanos);
+  }
+
   /** Of the tasks that scan the same slabs, one accounts for their quality. */
   boolean accounts() {
     return share % bankShares() == 0;
   }
 
-  /** The templates of this task's masters, less those whose arrivals are stored already. */
-  List<Template> shareOf(List<Template> templates, Set<String> keptMasters) {
+  /** This task's masters, less those whose arrivals are stored already. */
+  List<String> shareOf(List<String> masterIds, Set<String> keptMasters) {
+    List<String> left = masterIds.stream().filter(id -> !keptMasters.contains(id)).toList();
     int bankShares = bankShares();
-    Map<String, Integer> rank = new HashMap<>();
-    return templates.stream()
-        .filter(t -> !keptMasters.contains(t.masterId()))
-        .filter(
-            t ->
-                rank.computeIfAbsent(t.masterId(), id -> rank.size()) % bankShares
-                    == share % bankShares)
+    return IntStream.range(0, left.size())
+        .filter(m -> m % bankShares == share % bankShares)
+        .mapToObj(left::get)
         .toList();
   }
 }

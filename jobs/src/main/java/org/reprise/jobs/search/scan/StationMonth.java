@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ import org.reprise.jobs.platform.table.TableWriter;
 import org.reprise.jobs.search.run.Arrival;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.UptimeRow;
 
 /**
  * The jobs of one station in one month, whose results share a file in each table. That keeps the
@@ -62,7 +64,15 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
             .filter(task -> Objects.requireNonNull(receipts.get(task)).arrivals() > 0)
             .map(checkpoints::arrivals)
             .toList());
+    publishArrivals(
+        run,
+        run.background().child(name),
+        tasks.stream()
+            .filter(task -> Objects.requireNonNull(receipts.get(task)).chanceMatches() > 0)
+            .map(checkpoints::background)
+            .toList());
     publishQuality(run, run.quality().child(name), receipts.values());
+    publishUptime(run, run.uptime().child(name), receipts.values());
 
     Map<String, Double> cpu = new TreeMap<>();
     receipts
@@ -109,10 +119,10 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
         table.forEach(
             storage,
             file,
-            arrival -> {
-              Set<String> masters = kept.get(arrival.day());
-              if (masters == null || masters.contains(arrival.masterId())) {
-                writer.write(arrival);
+            row -> {
+              Set<String> masters = kept.get(row.day());
+              if (masters == null || masters.contains(row.masterId())) {
+                writer.write(row);
               }
             });
       }
@@ -126,12 +136,28 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
         new TreeMap<>(Comparator.comparing(Quality::day).thenComparing(Quality::channel));
     receipts.forEach(
         receipt -> receipt.quality().forEach(row -> rows.merge(row, row, Quality::plus)));
-    Set<Instant> scanned = tasks.stream().map(task -> task.day().day()).collect(Collectors.toSet());
+    Set<Instant> scanned = scannedDays();
     if (run.storage().exists(file)) {
       run.read(file, Quality.class).stream()
           .filter(row -> !scanned.contains(row.day()))
           .forEach(row -> rows.put(row, row));
     }
     Table.of(Quality.class).write(run.storage(), file, rows.values().iterator());
+  }
+
+  private Set<Instant> scannedDays() {
+    return tasks.stream().map(task -> task.day().day()).collect(Collectors.toSet());
+  }
+
+  private void publishUptime(RunFolder run, Location file, Collection<Receipt> receipts) {
+    Set<Instant> scanned = scannedDays();
+    List<UptimeRow> rows =
+        new ArrayList<>(run.storage().exists(file) ? run.read(file, UptimeRow.class) : List.of());
+    rows.removeIf(row -> scanned.contains(row.day()));
+    // A day that an earlier release began has no uptime, rather than a part of it.
+    if (receipts.stream().allMatch(receipt -> receipt.uptime() != null)) {
+      receipts.forEach(receipt -> rows.addAll(Objects.requireNonNull(receipt.uptime())));
+    }
+    Table.of(UptimeRow.class).write(run.storage(), file, rows.iterator());
   }
 }

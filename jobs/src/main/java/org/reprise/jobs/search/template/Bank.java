@@ -1,8 +1,14 @@
 package org.reprise.jobs.search.template;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.dsp.condition.Processing;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.settings.SettingsFiles;
 import org.reprise.jobs.platform.storage.Location;
@@ -43,14 +49,22 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
   }
 
   public Settings settings() {
-    return SettingsFiles.load(manifest.settings(), null, List.of());
+    return SettingsFiles.stored(manifest.settings());
   }
 
   /** Refuses settings under which the data would be processed otherwise than the templates were. */
   public void requireSameProcessing(Settings settings) {
+    Settings own = settings();
     List<String> keys =
-        SettingsFiles.differences(settings(), settings).stream()
-            .filter(key -> FIXED_KEYS.stream().anyMatch(key::startsWith))
+        SettingsFiles.differences(own, settings).stream()
+            .filter(
+                key ->
+                    FIXED_KEYS.stream().anyMatch(key::startsWith)
+                        || (key.equals("network.sum")
+                            && settings.bands().stream()
+                                .anyMatch(
+                                    band ->
+                                        !settings.processing(band).equals(own.processing(band)))))
             .toList();
     if (!keys.isEmpty()) {
       throw new UserException(
@@ -66,6 +80,10 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
     return Table.of(Master.class).readAll(storage, folder.child(MASTERS));
   }
 
+  public List<GeoPoint> epicentres() {
+    return masters().stream().map(Master::epicentre).toList();
+  }
+
   public List<Station> stations() {
     return Table.of(Station.class).readAll(storage, folder.child(STATIONS));
   }
@@ -76,17 +94,40 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
         .toList();
   }
 
+  /** Some of a station's templates, and the bands of them all. */
+  public record Selection(List<Template> templates, Set<Processing> bands) {}
+
   public List<Template> templates(String station) {
-    return manifest.part(station).stream()
-        .flatMap(part -> part.files().stream())
-        .flatMap(file -> templatesIn(file).stream())
-        .toList();
+    return select(station, id -> true).templates();
   }
 
-  /** The templates in one of a station's files. */
-  public List<Template> templatesIn(String file) {
-    return WindowRow.toTemplates(
-        Table.of(WindowRow.class).readAll(storage, folder.child(WINDOWS).child(file)));
+  /** The templates of some masters at a station. The others are never all in memory. */
+  public Selection select(String station, Predicate<String> masterIds) {
+    return select(
+        storage,
+        folder,
+        manifest.part(station).map(BankManifest.Part::files).orElse(List.of()),
+        masterIds);
+  }
+
+  /** The same for a task, which has no manifest. */
+  public static Selection select(
+      Storage storage, Location folder, List<String> files, Predicate<String> masterIds) {
+    List<WindowRow> rows = new ArrayList<>();
+    Set<Processing> bands = new HashSet<>();
+    for (String file : files) {
+      Table.of(WindowRow.class)
+          .forEach(
+              storage,
+              folder.child(WINDOWS).child(file),
+              row -> {
+                bands.add(row.processing());
+                if (masterIds.test(row.masterId())) {
+                  rows.add(row);
+                }
+              });
+    }
+    return new Selection(WindowRow.toTemplates(rows), bands);
   }
 
   public List<MasterDigest> digests(BankManifest.Part part) {
@@ -97,5 +138,10 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
   /** The table that says why each master, station and channel was left out. */
   public Location skipped() {
     return folder.child(SKIPPED);
+  }
+
+  /** The table of all templates' windows. */
+  public Location windows() {
+    return folder.child(WINDOWS);
   }
 }

@@ -27,7 +27,7 @@ public record BankManifest(
     List<String> idleMasters,
     List<Skip> examples) {
 
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
   /**
    * One station's templates.

@@ -20,6 +20,7 @@ import org.reprise.dsp.array.Slowness;
  *
  * @param centre the station's reference point; null if it has no coordinates
  * @param nanos at that point
+ * @param predictedSeconds the travel time by ak135; NaN if it gives none
  * @param sitePicks the picks that name single sites, by station code
  */
 record Onset(
@@ -27,6 +28,7 @@ record Onset(
     @Nullable GeoPoint centre,
     long nanos,
     boolean picked,
+    double predictedSeconds,
     double slownessSPerKm,
     Map<String, Long> sitePicks) {
 
@@ -46,7 +48,7 @@ record Onset(
             ? TravelTimes.predict(phase, master.epicentre().distanceDeg(centre), master.depthKm())
             : Optional.empty();
     double slowness = predicted.map(Prediction::slownessSPerKm).orElse(0.0);
-    Onset moveout = new Onset(master, centre, 0, true, slowness, Map.of());
+    Onset moveout = new Onset(master, centre, 0, true, Double.NaN, slowness, Map.of());
     Map<String, Long> sitePicks = new TreeMap<>();
     List<Long> atCentre = new ArrayList<>();
     sites.forEach(
@@ -69,7 +71,14 @@ record Onset(
                     p -> Times.nanos(master.originTime()) + TimeSpan.nanos(p.travelSeconds())))
         .map(
             nanos ->
-                new Onset(master, centre, nanos, pickedNanos.isPresent(), slowness, sitePicks));
+                new Onset(
+                    master,
+                    centre,
+                    nanos,
+                    pickedNanos.isPresent(),
+                    predicted.map(Prediction::travelSeconds).orElse(Double.NaN),
+                    slowness,
+                    sitePicks));
   }
 
   private static Optional<Long> pickAt(List<Pick> picks, String code, String phase) {
@@ -85,6 +94,19 @@ record Onset(
             ? 0
             : master.epicentre().distanceKm(site.get()) - master.epicentre().distanceKm(centre);
     return sitePicks.getOrDefault(code, nanos + TimeSpan.nanos(slownessSPerKm * furtherKm));
+  }
+
+  /**
+   * The time to a later phase. Where only one of the two is picked, the pick also shows how slow
+   * the path is.
+   */
+  double secondsUntil(Onset later) {
+    Onset known = picked ? this : later;
+    double slowing =
+        (known.nanos - Times.nanos(master.originTime())) / 1e9 / known.predictedSeconds;
+    return picked == later.picked || !(slowing > 0)
+        ? (later.nanos - nanos) / 1e9
+        : slowing * (later.predictedSeconds - predictedSeconds);
   }
 
   Slowness slowness() {

@@ -6,6 +6,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.ChannelId;
+import org.reprise.jobs.platform.settings.Band;
 
 /**
  * A template, or one channel of it, that was left out.
@@ -27,6 +29,23 @@ public record Skip(
 
   static Skip ofStation(String masterId, String station, String reason, String detail) {
     return new Skip(masterId, station, null, null, null, reason, detail);
+  }
+
+  static Skip ofBand(
+      String masterId,
+      String station,
+      Band band,
+      @Nullable ChannelId channel,
+      String reason,
+      String detail) {
+    return new Skip(
+        masterId,
+        station,
+        band.phase(),
+        band.name(),
+        channel == null ? null : channel.toString(),
+        reason,
+        detail);
   }
 
   /** In a line, for people. */

@@ -49,7 +49,10 @@ public record Template(
    * One channel's part.
    *
    * @param first the grid index of the first sample, which follows the moveout
-   * @param matched what is correlated: the very array {@code plain} unless it was equalised
+   * @param matched what is correlated: the very array {@code plain} unless it was equalised. In a
+   *     whitened band it is the plain samples with a margin on either side, to be whitened with
+   *     each stretch of data.
+   * @param signalShare how much of its energy is not noise; null if that is unknown or not used
    */
   public record Window(
       ChannelId channel,
@@ -58,8 +61,16 @@ public record Template(
       double northKm,
       Calibration calibration,
       float[] plain,
-      float[] matched)
+      float[] matched,
+      @Nullable Double signalShare)
       implements Serializable {
+    /** From this share of signal on, a channel counts fully. */
+    private static final double CLEAN_SHARE = 0.9;
+
+    /** How much it counts in the stack, up to 1. */
+    public double weight() {
+      return signalShare == null ? 1 : Math.min(1, signalShare / CLEAN_SHARE);
+    }
 
     public ArrayGeometry.Site site() {
       return new ArrayGeometry.Site(eastKm, northKm);
@@ -103,7 +114,8 @@ public record Template(
                         w.northKm,
                         w.calibration,
                         reversed(w.plain),
-                        reversed(w.matched)))
+                        reversed(w.matched),
+                        w.signalShare))
             .toList());
   }
 

@@ -19,7 +19,8 @@ import org.reprise.jobs.platform.storage.Digest;
 /**
  * A template's window as the bank stores it. The windows of a template are consecutive rows.
  *
- * @param equalised null without RMA
+ * @param equalised null without RMA, and in a whitened band
+ * @param padded in a whitened band, the samples with their margins
  */
 record WindowRow(
     String masterId,
@@ -47,7 +48,9 @@ record WindowRow(
     @Nullable String gainUnit,
     boolean hasGains,
     float[] samples,
-    float @Nullable [] equalised) {
+    float @Nullable [] equalised,
+    float @Nullable [] padded,
+    @Nullable Double signalShare) {
 
   static Stream<WindowRow> of(Template t) {
     BandPass filter = t.processing().filter();
@@ -81,7 +84,11 @@ record WindowRow(
                   gain == null ? null : gain.unit(),
                   w.calibration().everKnown(),
                   w.plain(),
-                  t.processing().rmaSeconds() > 0 ? w.matched() : null);
+                  t.processing().rmaSeconds() > 0 && !t.processing().whitened()
+                      ? w.matched()
+                      : null,
+                  t.processing().whitened() ? w.matched() : null,
+                  w.signalShare());
             });
   }
 
@@ -96,15 +103,18 @@ record WindowRow(
         .toList();
   }
 
+  Processing processing() {
+    return new Processing(
+        new BandPass(lowHz, highHz, order, new SampleGrid(samplePeriodNs)), padded != null, rmaS);
+  }
+
   private Template template(List<Template.Window> windows) {
-    Processing processing =
-        new Processing(new BandPass(lowHz, highHz, order, new SampleGrid(samplePeriodNs)), rmaS);
     return new Template(
         masterId,
         station,
         phase,
         band,
-        processing,
+        processing(),
         originTime,
         phaseTime,
         picked,
@@ -126,32 +136,38 @@ record WindowRow(
         northKm,
         calibration,
         samples,
-        equalised == null ? samples : equalised);
+        padded != null ? padded : equalised != null ? equalised : samples,
+        signalShare);
   }
 
   /** Of everything that a scan uses. */
   String digest() {
-    return Digest.of(
-        phase,
-        band,
-        lowHz,
-        highHz,
-        order,
-        samplePeriodNs,
-        rmaS,
-        originTime,
-        phaseTime,
-        azimuthDeg,
-        slownessEastSKm,
-        slownessNorthSKm,
-        channel,
-        firstSample,
-        eastKm,
-        northKm,
-        gain,
-        gainUnit,
-        hasGains,
-        Arrays.hashCode(samples),
-        samples.length);
+    String digest =
+        Digest.of(
+            phase,
+            band,
+            lowHz,
+            highHz,
+            order,
+            samplePeriodNs,
+            rmaS,
+            originTime,
+            phaseTime,
+            azimuthDeg,
+            slownessEastSKm,
+            slownessNorthSKm,
+            channel,
+            firstSample,
+            eastKm,
+            northKm,
+            gain,
+            gainUnit,
+            hasGains,
+            Arrays.hashCode(samples),
+            samples.length);
+    // Templates of format 1 keep their digests, and so their arrivals.
+    return padded == null && signalShare == null
+        ? digest
+        : Digest.of(digest, Arrays.hashCode(padded), signalShare);
   }
 }

@@ -55,6 +55,7 @@
 <label>Magnitude from <input name="magnitude" type="number" step="any"></label>
 <label>Stations from <input name="stations" type="number" min="0"></label>
 <label>CC sum from <input name="cc_sum" type="number" step="any"></label>
+<label>False per year up to <input name="false_per_year" type="number" min="0" step="any"></label>
 <label>Kind <select name="kind"><option value="">any</option><option>new</option><option>listed</option><option>master</option></select></label>
 <label><input name="drawn" type="checkbox"> With waveforms</label>
 </form>
@@ -67,6 +68,7 @@
 <th class="number"><button value="stations">stations</button></th>
 <th class="number"><button value="cc_sum">CC sum</button></th>
 <th><button value="kind">kind</button></th>
+<th class="number"><button value="false_per_year">false per year</button></th>
 </tr></thead>
 <tbody></tbody>
 </table></div>

@@ -5,12 +5,22 @@ const PAGE_ROWS = 25;
 
 /**
  * @typedef {{id: string[], time: number[], master: string[], magnitude: (number | null)[],
- *   stations: number[], cc_sum: number[], kind: string[]}} Columns
+ *   stations: number[], cc_sum: number[], kind: string[],
+ *   false_per_year: (number | null)[]}} Columns
  * @typedef {Exclude<keyof Columns, "id">} Key
  */
 
 /** @type {Columns} */
-const events = { id: [], time: [], master: [], magnitude: [], stations: [], cc_sum: [], kind: [] };
+const events = {
+  id: [],
+  time: [],
+  master: [],
+  magnitude: [],
+  stations: [],
+  cc_sum: [],
+  kind: [],
+  false_per_year: [],
+};
 /** The events that have waveform pages. @type {Set<string>} */
 const drawn = new Set();
 /** @type {{key: Key, sign: number}} */
@@ -88,11 +98,13 @@ function filter() {
   const limits = /** @type {const} */ (["magnitude", "stations", "cc_sum"])
     .filter((key) => form.get(key) !== "")
     .map((key) => ({ column: events[key], least: Number(form.get(key)) }));
+  const mostFalse = form.get("false_per_year");
   const kind = form.get("kind");
   const onlyDrawn = form.has("drawn");
   const passes = new Uint8Array(order.length).map((_, row) =>
     Number(
       limits.every(({ column, least }) => (column[row] ?? -Infinity) >= least) &&
+        (mostFalse === "" || (events.false_per_year[row] ?? Infinity) <= Number(mostFalse)) &&
         (kind === "" || events.kind[row] === kind) &&
         (!onlyDrawn || drawn.has(events.id[row])) &&
         (masters.has(events.master[row]) || (couldBeId && inId.test(events.id[row]))),
@@ -134,6 +146,7 @@ function rowOf(row) {
     String(events.stations[row]),
     events.cc_sum[row].toFixed(2),
     events.kind[row],
+    String(events.false_per_year[row] ?? "-"),
   ].forEach((content, column) => {
     const cell = line.insertCell();
     cell.className = table.rows[0].cells[column].className;

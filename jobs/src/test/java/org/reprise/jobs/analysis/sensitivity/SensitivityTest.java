@@ -11,12 +11,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.reprise.catalog.SharedData;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.jobs.cli.Cli;
 import org.reprise.jobs.demo.synthetic.PlaneWave;
 import org.reprise.jobs.demo.synthetic.Scenario;
 import org.reprise.jobs.demo.synthetic.Source;
+import org.reprise.jobs.fixtures.Presets;
 import org.reprise.jobs.fixtures.Tables;
 import org.reprise.jobs.fixtures.Yka;
 
@@ -92,6 +94,25 @@ class SensitivityTest {
         "--out",
         folder.resolve("out"));
     assertThat(gain("array")).isCloseTo(gain, within(0.05));
+    assertThat(new Tables(folder.resolve("out")).number("select max(false_share) from $thresholds"))
+        .isZero();
+  }
+
+  @Test
+  void atYellowknifeTheTeleseismicPresetGainsAlmostAUnit() throws IOException {
+    Cli.ok(
+        "sensitivity",
+        Yka.archive(),
+        "--catalog",
+        Yka.master(folder),
+        Presets.config(folder, "teleseismic", "--stations", SharedData.path("yka/stations.xml")),
+        "--end",
+        "2012-08-14T03:07",
+        "--trials",
+        40,
+        "--out",
+        folder.resolve("out"));
+    assertThat(gain("array")).isGreaterThanOrEqualTo(0.9);
     assertThat(new Tables(folder.resolve("out")).number("select max(false_share) from $thresholds"))
         .isZero();
   }

@@ -20,6 +20,7 @@ import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.timing.Check;
 import org.reprise.catalog.timing.Fault;
 import org.reprise.jobs.archive.waveform.MiniSeedWriter;
 import org.reprise.jobs.cli.Cli;
@@ -27,6 +28,7 @@ import org.reprise.jobs.demo.synthetic.Scenario;
 import org.reprise.jobs.demo.synthetic.Source;
 import org.reprise.jobs.demo.synthetic.SyntheticArchive;
 import org.reprise.jobs.fixtures.SmallNetwork;
+import org.reprise.jobs.fixtures.Swarm;
 import org.reprise.jobs.fixtures.Tables;
 
 /** Six arrays for an hour. Faults hold from 1,400 s to 2,600 s, over four of the eleven repeats. */
@@ -120,7 +122,8 @@ class TimingTest {
     assertThat(faults)
         .allMatch(
             f ->
-                Math.abs(Duration.between(START, f.start()).toSeconds() - EDGES_S[1]) < 200
+                f.confirmed()
+                    && Math.abs(Duration.between(START, f.start()).toSeconds() - EDGES_S[1]) < 200
                     && Math.abs(Duration.between(START, f.end()).toSeconds() - EDGES_S[2]) < 200);
 
     Files.write(
@@ -144,5 +147,25 @@ class TimingTest {
               assertThat(fault.channel()).isNull();
               assertThat(fault.clockErrorS()).isCloseTo(2.5, within(0.02));
             });
+  }
+
+  @Test
+  void aSwarmWithSoundClocksGetsNoCorrection() throws IOException {
+    Scenario swarm = Swarm.stations(Duration.ofMinutes(10)).master(Swarm.MASTER);
+    Random random = new Random(5);
+    Instant time = Swarm.START.plusSeconds(160);
+    for (int i = 0; i < 60; i++) {
+      time = time.plusMillis(2500 + random.nextInt(7000));
+      swarm.event(
+          Swarm.MASTER
+              .repeat("R" + i, time, 0.9 + 0.8 * random.nextDouble())
+              .offsetKm(0.3 * random.nextGaussian(), 0.3 * random.nextGaussian())
+              .similarity(i % 7 == 3 ? -0.95 : 0.95));
+    }
+    Swarm.scan(swarm.write(folder.resolve("in")), folder.resolve("run"));
+    assertThat(Cli.ok("timing", folder.resolve("run")).out()).contains("no clock error");
+    assertThat(new Tables(folder.resolve("run/timing")).read("checks", Check.class))
+        .hasSizeGreaterThan(100);
+    assertThat(folder.resolve("run/timing/corrections.toml")).doesNotExist();
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.reprise.catalog.event.CatalogEvent;
@@ -30,6 +31,7 @@ import org.reprise.jobs.search.run.Event;
  * Eight hours with 120 weak repeats, at arrays of unlike size, scanned far below the default
  * thresholds.
  */
+@Tag("slow")
 class TuneTest {
   @TempDir static Path folder;
 
@@ -79,6 +81,8 @@ class TuneTest {
         "detect.min_cc=0.12",
         "--set",
         "detect.min_snr=1.8",
+        "--set",
+        "associate.max_false_per_year=0",
         "--out",
         run);
   }
@@ -217,10 +221,14 @@ class TuneTest {
             "--grid",
             "associate.min_stations=1,2",
             "--grid",
+            "associate.max_false_per_year=0,1000",
+            "--grid",
             "screen.enabled=false",
             "--shifts",
             1);
-    for (List<String> point : tuning.sql("select window_s, min_stations, events from $grid")) {
+    for (List<String> point :
+        tuning.sql(
+            "select window_s, min_stations, events, max_false_per_year from $grid where window_s = 2 or max_false_per_year = 0")) {
       Cli.ok(
           "associate",
           run,
@@ -228,6 +236,8 @@ class TuneTest {
           "associate.window_s=" + point.get(0),
           "--set",
           "associate.min_stations=" + point.get(1),
+          "--set",
+          "associate.max_false_per_year=" + point.get(3),
           "--set",
           "screen.enabled=false");
       assertThat(new Tables(run).events()).as("%s", point).hasSize(Integer.parseInt(point.get(2)));

@@ -54,15 +54,15 @@ class SettingsFilesTest {
   }
 
   @Test
-  void defaultsAreThoseOfThePapers() {
+  void theDefaultDetectorIsThatOfThePapers() {
     Settings settings = Settings.defaults();
     assertThat(settings.detect())
         .isEqualTo(
             new Detect(
-                "stack", 4, "positive", "sta-lta", 0.2, 3, 4, 0.8, 20, 1, 2.5, 120, "auto", false));
+                "stack", 4, "positive", "sta-lta", 0.2, 3, 2, 0.8, 20, 1, 2.5, 120, "auto", false));
     assertThat(settings.screen())
-        .isEqualTo(new Screen(0.04, 0.39, 0.58, 0.3, 2, 0.35, 20, 2, 4, 1, true));
-    assertThat(settings.associate()).isEqualTo(new Associate(3, 6, 0.7, 360, 4));
+        .isEqualTo(new Screen(0, 0.39, 0.58, 0.3, 0, 0.35, 20, 0, -1, 1, true));
+    assertThat(settings.associate()).isEqualTo(new Associate(2, 6, 0.7, 360, 2, 100, "evidence"));
     assertThat(settings.preprocess()).isEqualTo(new Preprocess(List.of("*"), 0, 0));
     for (double degrees : new double[] {0, 17.9, 18, 180}) {
       assertThat(settings.bands().stream().filter(band -> band.covers(degrees)))
@@ -73,13 +73,35 @@ class SettingsFilesTest {
   }
 
   @Test
+  void storedSettingsThatLackAKeyDoWhatTheFirstReleaseDid() throws IOException {
+    Settings stored =
+        SettingsFiles.stored(new ObjectMapper().readTree("{\"associate\": {\"min_stations\": 1}}"));
+    assertThat(stored.screen())
+        .isEqualTo(new Screen(0.04, 0.39, 0.58, 0.3, 2, 0.35, 20, 2, 4, 1, true));
+    assertThat(stored.associate()).isEqualTo(new Associate(1, 6, 0.7, 360, 4, 0, "idc"));
+    assertThat(stored.detect().minSeparationS()).isEqualTo(4);
+    assertThat(stored.template().weighsChannels()).isFalse();
+
+    Settings resumed =
+        SettingsFiles.load(
+            SettingsFiles.keepingDefaultsOf(stored, null),
+            null,
+            List.of("associate.min_stations=1"));
+    assertThat(resumed).isEqualTo(stored);
+    assertThat(
+            SettingsFiles.load(
+                SettingsFiles.keepingDefaultsOf(Settings.defaults(), null), null, List.of()))
+        .isEqualTo(Settings.defaults());
+  }
+
+  @Test
   void readsTheSettingsOfARealArchive() {
     Settings settings =
         SettingsFiles.load(null, InputFile.of(SharedData.path("nnsn/reprise.toml")), List.of());
     assertThat(settings.bands())
         .hasSize(2)
         .first()
-        .isEqualTo(new Band("P", 1, 3, 2, 20, 3, 0, 180));
+        .isEqualTo(new Band("P", 1, 3, 2, 20, 3, 0, 180, false, "all", null));
     assertThat(settings.arrays().keySet()).containsExactly("ASK", "KTK", "MOR");
   }
 
@@ -128,7 +150,7 @@ class SettingsFilesTest {
     assertThat(reload(settings)).isEqualTo(settings);
     assertThat(reload(Settings.defaults())).isEqualTo(Settings.defaults());
     assertThat(SerializationUtils.roundtrip(settings)).isEqualTo(settings);
-    assertThat(settings.toJson().at("/screen/max_slowness_s_km").doubleValue()).isEqualTo(0.04);
+    assertThat(settings.toJson().at("/screen/min_fk_power").doubleValue()).isEqualTo(0.39);
   }
 
   @Test

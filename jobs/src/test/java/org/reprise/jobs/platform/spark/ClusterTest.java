@@ -167,8 +167,7 @@ class ClusterTest {
     var settings = cluster.context().broadcast(Settings.defaults());
     List<Row> firsts =
         rows(100, 3)
-            .mapToPair(
-                row -> new Tuple2<>(row.id() % settings.value().associate().minStations(), row))
+            .mapToPair(row -> new Tuple2<>(row.id() % settings.value().bands().get(0).order(), row))
             .groupByKey()
             .map(group -> group._2().iterator().next())
             .sortBy(row -> row.id() % 3, true, 2)

@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.holdenkarau.spark.testing.JavaRDDComparisons;
 import com.holdenkarau.spark.testing.SharedJavaSparkContext;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -18,8 +23,13 @@ import org.reprise.catalog.associate.Candidates;
 import org.reprise.catalog.associate.Conflicts;
 import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.associate.Paths;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
 import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.search.template.Master;
+import org.reprise.jobs.search.template.Station;
 
 class BucketsTest extends SharedJavaSparkContext {
   private static final AssociationRules RULES = new AssociationRules(3, 6, 0.7, 360, 4);
@@ -78,8 +88,32 @@ class BucketsTest extends SharedJavaSparkContext {
             .toList();
     List<Candidate> expected = Conflicts.settle(candidates, RULES, Paths.UNKNOWN);
     assertThat(expected).hasSizeGreaterThan(1000);
+    Master master = new Master("M", Instant.EPOCH, 0, 0, 0, null);
+    Map<String, Station> stations =
+        IntStream.range(0, 5)
+            .mapToObj(s -> new Station("S" + s, null, null, 0))
+            .collect(Collectors.toMap(Station::station, s -> s));
+    RunSurvey survey =
+        new RunSurvey(
+            new Geometry(Map.of("M0", master, "M1", master, "M2", master), stations, Map.of()),
+            Map.of(),
+            new Uptime(Map.of(), Set.of()),
+            1,
+            1,
+            null);
+    Settings settings =
+        SettingsFiles.load(
+            null,
+            null,
+            List.of("associate={method='idc',min_stations=3,same_signal_s=4}", "detect.min_cc=0"));
+    JavaRDD<StoredMatch> stored =
+        jsc()
+            .parallelize(matches, 3)
+            .map(match -> new StoredMatch(match, 9, null, null, null, null, null));
     JavaRDDComparisons.assertRDDEquals(
         jsc().parallelize(expected),
-        Buckets.associate(jsc().parallelize(matches, 3), RULES, () -> Paths.UNKNOWN, 5));
+        DayEvents.of(stored, jsc().emptyRDD(), settings, jsc().broadcast(survey), 5)
+            .flatMap(day -> day.events().iterator())
+            .map(DayEvents.Found::candidate));
   }
 }

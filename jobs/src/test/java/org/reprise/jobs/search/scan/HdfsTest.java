@@ -8,6 +8,7 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.reprise.jobs.cli.Cli;
@@ -15,6 +16,7 @@ import org.reprise.jobs.demo.synthetic.SyntheticArchive;
 import org.reprise.jobs.fixtures.SmallNetwork;
 import org.reprise.jobs.fixtures.Tables;
 
+@Tag("slow")
 class HdfsTest {
   @Test
   void aScanReadsFromAndWritesToHdfs(@TempDir Path folder) throws IOException {

@@ -60,9 +60,9 @@ class NnsnTest {
       }
     }
     assertThat(listed).hasSize(32);
-    assertThat(found).hasSizeGreaterThanOrEqualTo(24);
+    assertThat(found).hasSizeGreaterThanOrEqualTo(28);
     assertThat(others.removeIf(time -> near(time, Instant.parse("1988-11-12T03:30:04Z")))).isTrue();
-    assertThat(others).hasSizeLessThanOrEqualTo(2);
+    assertThat(others).isEmpty();
     assertThat(magnitudeErrors)
         .as("gains are corrected for")
         .hasSizeGreaterThan(15)

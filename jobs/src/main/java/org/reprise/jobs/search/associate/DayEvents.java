@@ -1,0 +1,91 @@
+package org.reprise.jobs.search.associate;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.associate.AssociationRules;
+import org.reprise.catalog.associate.Candidate;
+import org.reprise.catalog.associate.Candidates;
+import org.reprise.catalog.trust.FalseRates;
+import org.reprise.catalog.trust.Magnitudes;
+import org.reprise.catalog.trust.Ranked;
+import org.reprise.catalog.trust.Uptime;
+import org.reprise.jobs.platform.settings.Settings;
+
+/**
+ * One day's events.
+ *
+ * @param expectedFalse how many of them chance is expected to have made
+ * @param thin whether the day had too little background to count in
+ */
+public record DayEvents(List<Found> events, double expectedFalse, boolean thin)
+    implements Serializable {
+  /** An event. The size is null where it cannot be freed of noise. */
+  public record Found(
+      Candidate candidate, @Nullable Double falsePerYear, Magnitudes.@Nullable Size size)
+      implements Serializable {}
+
+  /** Makes candidates of the matches that pass. */
+  private record Former(Settings settings, AssociationRules rules)
+      implements Buckets.Former<Candidate> {
+    @Override
+    public List<Candidate> form(List<StoredMatch> matches) {
+      return Candidates.form(
+          matches.stream().filter(match -> match.passes(settings)).map(StoredMatch::match).toList(),
+          rules);
+    }
+
+    @Override
+    public long originMicros(Candidate formed) {
+      return formed.originMicros();
+    }
+  }
+
+  /** Of every day that has matches. */
+  static JavaRDD<DayEvents> of(
+      JavaRDD<StoredMatch> arrivals,
+      JavaRDD<StoredMatch> background,
+      Settings settings,
+      Broadcast<RunSurvey> survey,
+      int partitions) {
+    AssociationRules rules = Buckets.rules(settings);
+    return Buckets.byDay(
+            arrivals
+                .map(match -> new Buckets.OfTrial<>(Buckets.REAL, match))
+                .union(background.map(match -> new Buckets.OfTrial<>(Buckets.SAMPLED, match))),
+            new Former(settings, rules),
+            rules.windowSeconds(),
+            survey,
+            survey.value().slideCount(),
+            partitions)
+        .map(day -> of(day._1(), Buckets.byTrial(day._2()), rules, survey.value()));
+  }
+
+  private static DayEvents of(
+      long day, Map<Integer, List<Candidate>> trials, AssociationRules rules, RunSurvey survey) {
+    FalseRates rates =
+        Buckets.rate(
+            day,
+            trial -> Ranked.settle(trials.getOrDefault(trial, List.of()), rules, survey),
+            rules,
+            survey);
+    List<FalseRates.Rated> rated = rates.events();
+    Magnitudes magnitudes =
+        new Magnitudes(
+            rated.stream().map(FalseRates.Rated::candidate).toList(), survey.templateSeconds());
+    List<Found> events =
+        rated.stream()
+            .filter(event -> Uptime.dayOf(event.candidate().originMicros()) == day)
+            .map(
+                event ->
+                    new Found(
+                        event.candidate(),
+                        event.falsePerYear(),
+                        rules.byEvidence() ? magnitudes.of(event.candidate()).orElse(null) : null))
+            .toList();
+    return new DayEvents(events, rates.expectedFalse(), !events.isEmpty() && rates.isThin());
+  }
+}

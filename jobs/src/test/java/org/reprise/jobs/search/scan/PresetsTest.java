@@ -1,0 +1,189 @@
+package org.reprise.jobs.search.scan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.reprise.catalog.SharedData;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.event.CatalogFiles;
+import org.reprise.catalog.event.Comparison;
+import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.station.ChannelEpoch;
+import org.reprise.catalog.station.StationFiles;
+import org.reprise.catalog.timing.Check;
+import org.reprise.catalog.timing.Fault;
+import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.fixtures.Presets;
+import org.reprise.jobs.fixtures.Tables;
+import org.reprise.jobs.search.run.Association;
+import org.reprise.jobs.search.run.Event;
+
+/** Real recordings, with each preset as {@code init} writes it. */
+class PresetsTest {
+  @TempDir Path folder;
+
+  private Tables scan(String preset, Path archive, Path stations, Path masters, Object... more) {
+    Cli printed =
+        Cli.ok(
+            "scan",
+            "--archive",
+            archive,
+            "--stations",
+            stations,
+            "--catalog",
+            masters,
+            Presets.config(folder, preset),
+            "--out",
+            folder.resolve("run"),
+            Arrays.asList(more));
+    assertThat(printed.out()).doesNotContain("look like arrays", "Warning");
+    return new Tables(folder.resolve("run"));
+  }
+
+  private static List<CatalogEvent> read(Path file) {
+    return CatalogFiles.read(InputFile.of(file)).events();
+  }
+
+  private static int found(Tables run, List<CatalogEvent> listed, double seconds) {
+    Comparison comparison = new Comparison(Reference.of(listed, seconds, 100));
+    run.events().forEach(event -> comparison.add(event.asCatalogEvent()));
+    return comparison.result().found().cardinality();
+  }
+
+  @Test
+  void localOnTheAlpineFault() {
+    Path data = SharedData.path("alpine");
+    Tables run =
+        scan(
+            "local",
+            data.resolve("waveforms"),
+            data.resolve("stations.csv"),
+            data.resolve("masters.xml"));
+    int found = found(run, read(data.resolve("reference.csv")), 2);
+    assertThat(found).isGreaterThanOrEqualTo(33);
+    assertThat(run.events().size() - found).isLessThanOrEqualTo(2);
+    assertThat(run.events())
+        .filteredOn(Event::isMaster)
+        .hasSize(10)
+        .allMatch(event -> event.meanCc() == 1);
+  }
+
+  @Test
+  void localAtOneSwissStation() throws IOException {
+    Tables run =
+        scan(
+            "local",
+            SharedData.path("senin/data.mseed"),
+            Files.writeString(
+                folder.resolve("stations.csv"), "station,lat,lon\nSENIN,46.36335,7.29938\n"),
+            Files.writeString(
+                folder.resolve("masters.csv"),
+                "id,time,latitude,longitude,depth,mag\nM,2019-11-05T04:23:47.640,46.3248,7.3602,4.8,1.58\n"),
+            "--picks",
+            Files.writeString(
+                folder.resolve("picks.csv"),
+                "event_id,station,phase,time\nM,SENIN,Pg,2019-11-05T04:23:49.399\nM,SENIN,Sg,2019-11-05T04:23:50.593\n"),
+            "--set",
+            "associate.min_stations=1");
+    Map.of("10:21.820", 0.82, "20:05.215", -0.11, "23:29.035", 0.40, "23:47.640", 1.58)
+        .forEach(
+            (time, magnitude) ->
+                assertThat(run.events())
+                    .filteredOn(
+                        event ->
+                            Duration.between(
+                                        event.originTime(),
+                                        Instant.parse("2019-11-05T04:" + time + "Z"))
+                                    .abs()
+                                    .toMillis()
+                                <= 500)
+                    .singleElement()
+                    .satisfies(
+                        event ->
+                            assertThat(event.magnitude())
+                                .as("as SCDetect published it")
+                                .isCloseTo(magnitude, within(0.1))));
+  }
+
+  @Test
+  void microAtAnArrayOnTheIce() throws IOException {
+    Path data = SharedData.path("icequake-array");
+    Presets.config(folder, "micro", "--stations", data.resolve("stations.csv"));
+    Tables run =
+        scan(
+            "micro",
+            data.resolve("waveforms"),
+            data.resolve("stations.csv"),
+            data.resolve("masters.csv"),
+            "--picks",
+            data.resolve("picks.csv"),
+            "--set",
+            "associate.min_stations=1");
+    Set<String> associated =
+        run.associations().stream().map(Association::arrivalId).collect(Collectors.toSet());
+    assertThat(
+            Files.readAllLines(data.resolve("repeats.csv")).stream()
+                .skip(1)
+                .map(line -> Instant.parse(line.substring(0, line.indexOf(',')))))
+        .hasSize(12)
+        .allSatisfy(
+            time ->
+                assertThat(run.arrivals())
+                    .anyMatch(
+                        a ->
+                            associated.contains(a.arrivalId())
+                                && a.slownessSKm() != null
+                                && Duration.between(time, a.arrivalTime()).abs().toMillis() <= 50));
+    assertThat(run.arrivals()).anyMatch(a -> "slowness".equals(a.rejectedBy()));
+  }
+
+  @Test
+  void microOnANetworkOnTheIceWhoseClocksAreSound() throws IOException {
+    Path data = SharedData.path("icequakes");
+    StringBuilder picks = new StringBuilder("event_id,station,phase,time\n");
+    for (CatalogEvent master : read(data.resolve("masters.csv"))) {
+      for (ChannelEpoch site : StationFiles.read(InputFile.of(data.resolve("stations.csv")))) {
+        // The stations stand 307 m above the sea.
+        double km =
+            Math.hypot(master.epicentre().distanceKm(site.position()), master.depthKm() + 0.307);
+        Map.of("P", 3.841, "S", 1.970)
+            .forEach(
+                (phase, speed) ->
+                    picks.append(
+                        String.join(
+                            ",",
+                            master.id(),
+                            site.id().station(),
+                            phase,
+                            master.time().plusNanos(Math.round(1e9 * km / speed)) + "\n")));
+      }
+    }
+    Tables run =
+        scan(
+            "micro",
+            data.resolve("waveforms"),
+            data.resolve("stations.csv"),
+            data.resolve("masters.csv"),
+            "--picks",
+            Files.writeString(folder.resolve("picks.csv"), picks));
+    assertThat(found(run, read(data.resolve("reference.csv")), 0.15)).isGreaterThanOrEqualTo(35);
+
+    Cli.ok("timing", run.run());
+    assertThat(run.read("timing/checks", Check.class)).hasSizeGreaterThan(100);
+    assertThat(run.read("timing/faults", Fault.class)).isEmpty();
+    assertThat(run.run().resolve("timing/corrections.toml")).doesNotExist();
+  }
+}
