@@ -107,7 +107,8 @@ def associate(millions: int) -> float:
         duckdb.execute(
             f"""create or replace table part as
                 select md5(i::varchar)[:20] as arrival_id, 'M' || hash(source) % {MASTERS} as master_id,
-                  'S' || i % 5 as station, 'P' as phase, 0.3 + hash(i) % 60 / 100 as cc, 9.0::double as snr_cc,
+                  'S' || i % 5 as station, 'P' as phase, '2-4' as band, 9::int as n_channels,
+                  0.3 + hash(i) % 60 / 100 as cc, 9.0::double as snr_cc,
                   make_timestamptz((i // 5 * 5 * (86400000000 // {ARRIVALS_PER_DAY})
                     + hash(source, 1) % 8000000 + hash(i) % 1000000)::bigint) as origin_time,
                   origin_time + to_seconds(40 + 9 * (i % 5)) as arrival_time

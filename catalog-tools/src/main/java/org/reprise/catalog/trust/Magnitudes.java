@@ -31,8 +31,11 @@ public final class Magnitudes {
   /** For a day without any clear repeat: waveforms that correlate at 0.8, give or take. */
   private static final Unlikeness USUAL = new Unlikeness(0.1, 0.12);
 
+  /** Energy that fits this much worse than the template, at only some stations, may be anything. */
+  private static final double MOST_GAP = 0.3;
+
   /** A peak is the highest of several tries, which adds about this to its squared significance. */
-  private static final double LUCK = 2;
+  private static final double LUCK = 4;
 
   /**
    * In units of magnitude, with the standard error. The error of the master's own magnitude is not
@@ -87,9 +90,13 @@ public final class Magnitudes {
         Math.max(0, median), Math.sqrt((squares + USUAL.error * USUAL.error) / gaps.size()));
   }
 
-  /** Another event in the window would add its energy. */
+  /** Another event in the window would add its energy, and so would a burst of noise. */
   private boolean isClear(Match match, Candidate event) {
+    boolean loudEverywhere =
+        3 * event.matches().stream().filter(own -> Double.isFinite(own.fit().rmSignal())).count()
+            > 2L * event.matches().size();
     return Double.isFinite(match.fit().rmSignal())
+        && (loudEverywhere || match.fit().rmSignal() - match.fit().rmFit() < MOST_GAP)
         && onsets
             .getOrDefault(match.station(), Collections.emptyNavigableSet())
             .subSet(match.arrivalMicros() - templateMicros, match.arrivalMicros() + templateMicros)
@@ -106,22 +113,24 @@ public final class Magnitudes {
     if (sized.isEmpty() || event.isSelfMatch()) {
       return sized.isEmpty() ? Optional.empty() : Optional.of(new Size(0, 0));
     }
+    // A station whose noise hides the event has a peak as high as that noise. So each counts by the
+    // significance that it should have at the event's size, not by its own.
+    double rough =
+        new Mean()
+            .evaluate(
+                sized.stream().mapToDouble(match -> factor(match.fit())).toArray(),
+                sized.stream().mapToDouble(match -> Math.pow(noise(match.fit()), -2)).toArray());
     double[] sizes = new double[sized.size()];
     double[] weights = new double[sizes.length];
     double fitted = 0;
     for (int i = 0; i < sizes.length; i++) {
       Fit fit = sized.get(i).fit();
       boolean clear = isClear(sized.get(i), event);
-      sizes[i] =
-          clear
-              ? fit.rmSignal()
-              : fit.rmFit()
-                  + unlikeness.value
-                  + Math.log10(Math.max(0.25, 1 - LUCK / (fit.sigmas() * fit.sigmas()))) / 2;
+      sizes[i] = clear ? fit.rmSignal() : Math.log10(factor(fit)) + unlikeness.value;
       weights[i] =
           1
               / (STATION_SCATTER * STATION_SCATTER
-                  + (clear ? 0 : Math.pow(Math.log(10) * fit.sigmas(), -2)));
+                  + (clear ? 0 : Math.pow(noise(fit) / rough / Math.log(10), 2)));
       fitted += clear ? 0 : weights[i];
     }
     double weight = Arrays.stream(weights).sum();
@@ -136,5 +145,16 @@ public final class Magnitudes {
             mean,
             Math.hypot(
                 Math.sqrt(Math.max(1, scatter) / weight), unlikeness.error * fitted / weight)));
+  }
+
+  /** The least-squares factor from master to event, less its luck. */
+  private static double factor(Fit fit) {
+    return Math.pow(10, fit.rmFit())
+        * Math.sqrt(Math.max(0.1, 1 - LUCK / (fit.sigmas() * fit.sigmas())));
+  }
+
+  /** Its standard error. */
+  private static double noise(Fit fit) {
+    return Math.pow(10, fit.rmFit()) / fit.sigmas();
   }
 }

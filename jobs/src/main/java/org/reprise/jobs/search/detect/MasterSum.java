@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import org.reprise.catalog.relocate.Robust;
 import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.network.NetworkSum;
 import org.reprise.dsp.network.TolerantTrace;
@@ -22,10 +23,10 @@ import org.reprise.jobs.search.template.Template;
  */
 final class MasterSum {
   /**
-   * A template's signal-to-noise ratio raises its weight up to here. Beyond, the best station would
-   * be all that counts.
+   * A weak repeat shows where its master is clear, so a template counts by its signal-to-noise
+   * ratio over the master's median. Beyond this, one station would be all that counts.
    */
-  private static final double CLEAREST_SNR = 10;
+  private static final double MOST_WEIGHT = 3;
 
   /** Stations are slid apart by multiples of this many template lengths. */
   private static final int SLIDE_LENGTHS = 3;
@@ -46,6 +47,7 @@ final class MasterSum {
   private final List<String> stations;
   private final Template earliest;
   private final int longest;
+  private final double usualSnr;
 
   /** Uses two sums of {@code length} samples, from the grid index {@code first} on. */
   MasterSum(List<Template> templates, NetworkSum sum, NetworkSum slid, long first, int length) {
@@ -56,6 +58,13 @@ final class MasterSum {
     this.stations = templates.stream().map(Template::station).distinct().sorted().toList();
     this.earliest = Collections.min(templates, Comparator.comparing(Template::phaseTime));
     this.longest = templates.stream().mapToInt(Template::length).max().orElseThrow();
+    this.usualSnr =
+        Robust.median(
+            templates.stream()
+                .map(Template::snr)
+                .filter(Objects::nonNull)
+                .mapToDouble(snr -> snr)
+                .toArray());
     sum.clear();
     slid.clear();
   }
@@ -71,9 +80,8 @@ final class MasterSum {
                 + earliest.phaseOffset()
                 - first);
     double weight =
-        Math.sqrt(
-            Arrays.stream(overlay.wavefield().weights()).map(w -> w * w).sum()
-                * Math.min(CLEAREST_SNR, Objects.requireNonNullElse(template.snr(), CLEAREST_SNR)));
+        Math.sqrt(Arrays.stream(overlay.wavefield().weights()).map(w -> w * w).sum())
+            * Math.min(MOST_WEIGHT, template.snr() == null ? 1 : template.snr() / usualSnr);
     work.load(trace, noise, 1)
         .ifPresent(
             level -> {
