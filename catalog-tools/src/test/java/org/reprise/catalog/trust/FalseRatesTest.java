@@ -126,11 +126,14 @@ class FalseRatesTest {
     assertThat(
             events(
                 strong,
-                candidate("m", "ABCD", 103, 10, 0.3, 9, 3),
-                candidate("m", "ABCD", 95, 10, 0.3, 9, 3),
-                candidate("m", "ABCD", 140, 10, 0.3, 9, 3)))
+                candidate("m", "ABCD", 103, 10, 0.3, 9, 2.5),
+                candidate("m", "ABCD", 95, 10, 0.3, 9, 2.5),
+                candidate("m", "ABCD", 140, 10, 0.3, 9, 2.5)))
         .containsExactly("m@100");
     assertThat(events(strong, candidate("m", "ABCD", 103, 10, 0.3, 9, 8)))
+        .containsExactly("m@100", "m@103");
+    assertThat(events(strong, candidate("m", "ABCD", 103, 10, 0.3, 9, 3)))
+        .as("chance does not give three deviations at four stations at the same instant")
         .containsExactly("m@100", "m@103");
   }
 
