@@ -19,7 +19,11 @@ import org.reprise.jobs.search.run.RunFolder;
 record DayJob(LedgerRow goal, String keptTemplates, List<TimeSpan> spans) implements Serializable {
   /** Names its checkpoints, so that they serve only this very job. */
   String key() {
-    return Digest.of(goal, keptTemplates);
+    // Stored checkpoints and ledgers hold keys of exactly this text.
+    String text =
+        "Scanned[station=%s, day=%s, data=%s, templates=%s, pending=]"
+            .formatted(goal.station(), goal.day(), goal.data(), goal.templates());
+    return Digest.of(text, keptTemplates);
   }
 
   /** The masters that need no scan. Memoised in {@code known}, since many days share them. */
