@@ -36,7 +36,8 @@ def test_obspy_reads_the_same_times_and_picks(clone, reprise, tmp_path, form, se
         assert event.magnitudes[0].mag == pytest.approx(row.magnitude, abs=0.051)
         assert any(row.master_id in comment.text for comment in origin.comments)
         rates = [c.text for c in [*event.comments, *origin.comments] if "false" in c.text.lower()]
-        assert float(rates[0].split(":")[1]) == pytest.approx(row.false_per_year, rel=0.01)
+        rate = float(rates[0].split(":")[1].rstrip(")"))
+        assert rate == pytest.approx(row.false_per_year, rel=0.01)
         own = arrivals[arrivals.event_id == row.Index]
         assert {
             (pick.waveform_id.station_code, pick.phase_hint): pick.time.timestamp

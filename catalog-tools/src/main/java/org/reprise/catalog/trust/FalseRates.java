@@ -112,6 +112,13 @@ public final class FalseRates {
     return sampled;
   }
 
+  /** What would be left of a slide's candidates, had they come at their new times. */
+  public List<Ranked> withoutGhosts(List<Ranked> slid) {
+    return rules.byEvidence()
+        ? slid.stream().flatMap(ranked -> ghosts.judge(ranked).stream()).toList()
+        : slid;
+  }
+
   /** How many of the day's events are expected to be false. */
   public double expectedFalse() {
     double weakest =

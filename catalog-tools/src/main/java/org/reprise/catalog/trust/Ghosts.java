@@ -75,7 +75,8 @@ final class Ghosts {
     }
   }
 
-  private Optional<Ranked> judge(Ranked ranked) {
+  /** Empty if the signal of a stronger event explains a candidate. */
+  Optional<Ranked> judge(Ranked ranked) {
     if (ranked.candidate().matches().stream()
         .noneMatch(match -> onsets.haveSignalAt(match, ranked.overall()))) {
       return Optional.of(ranked);

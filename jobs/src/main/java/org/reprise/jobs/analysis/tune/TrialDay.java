@@ -86,7 +86,8 @@ record TrialDay(long day, Map<Integer, List<List<StoredMatch>>> trials) implemen
           .forEach(
               event -> count.accept(truth.reference().micros()[event], new Tally(0, 0, 0, 1, 0)));
       for (int trial : source.trialsFor(point)) {
-        rates.passing(trial == Buckets.SAMPLED ? rates.sampled() : settled.apply(trial)).stream()
+        List<Ranked> chance = trial == Buckets.SAMPLED ? rates.sampled() : settled.apply(trial);
+        rates.passing(trial > Buckets.REAL ? rates.withoutGhosts(chance) : chance).stream()
             .map(FalseRates.Rated::candidate)
             .filter(event -> trial != FalseSource.REVERSED || truth.isNew(event))
             .forEach(event -> count.accept(event.originMicros(), new Tally(0, 0, 0, 0, 1)));

@@ -83,6 +83,8 @@ class TuneTest {
         "detect.min_snr=1.8",
         "--set",
         "associate.max_false_per_year=0",
+        "--set",
+        "associate.min_stations=3",
         "--out",
         run);
   }
