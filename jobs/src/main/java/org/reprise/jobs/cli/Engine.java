@@ -95,7 +95,7 @@ final class Engine {
 
   Engine(Console console, Function<@Nullable String, Cluster> clusters) {
     this.console = console;
-    this.clusters = clusters;
+    this.clusters = url -> clusters.apply(url).under(storage.claims());
   }
 
   Console console() {

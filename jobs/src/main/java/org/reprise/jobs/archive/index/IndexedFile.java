@@ -33,9 +33,9 @@ public record IndexedFile(String version, FileSurvey survey) implements Serializ
       @Nullable Location part,
       Runnable fileDone) {
     Map<String, Row> known = new HashMap<>();
-    if (part != null && storage.exists(part)) {
-      Table.of(Row.class).readAll(storage, part).forEach(row -> known.put(row.file(), row));
-    }
+    boolean whole =
+        part != null
+            && Table.of(Row.class).tryEach(storage, part, row -> known.put(row.file(), row));
     int stored = known.size();
     int kept = 0;
     List<IndexedFile> indexed = new ArrayList<>();
@@ -55,7 +55,8 @@ public record IndexedFile(String version, FileSurvey survey) implements Serializ
       }
       fileDone.run();
     }
-    if (part != null && (kept < stored || kept < indexed.size())) {
+    if (part != null
+        && (kept < stored || kept < indexed.size() || (!whole && storage.exists(part)))) {
       Table.of(Row.class)
           .write(
               storage,

@@ -11,6 +11,7 @@ import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Progress;
+import org.reprise.jobs.platform.storage.HeldLeases;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 
@@ -26,10 +27,14 @@ public final class Cluster implements AutoCloseable {
   private boolean waitedForExecutors;
 
   private Cluster(JavaSparkContext context, boolean owned, Console console) {
+    this(context, owned, console, Storage.of(context.hadoopConfiguration()));
+  }
+
+  private Cluster(JavaSparkContext context, boolean owned, Console console, Storage storage) {
     this.context = context;
     this.owned = owned;
     this.console = console;
-    this.storage = Storage.of(context.hadoopConfiguration());
+    this.storage = storage;
   }
 
   /**
@@ -65,6 +70,11 @@ public final class Cluster implements AutoCloseable {
         .setIfMissing("spark.ui.showConsoleProgress", "false");
   }
 
+  /** To be used in place of this one: its writes depend on a writer's leases. */
+  public Cluster under(HeldLeases claims) {
+    return new Cluster(context, owned, console, new Storage(storage.hadoopSettings(), claims));
+  }
+
   public JavaSparkContext context() {
     return context;
   }
@@ -97,10 +107,18 @@ public final class Cluster implements AutoCloseable {
 
   /**
    * Replaces the table in a folder once all tasks have succeeded, and returns the number of rows.
-   * Empty partitions get no file, but an empty table gets one, for its schema.
    */
   public <T extends Record> long write(JavaRDD<T> rows, Location folder, Class<T> recordClass) {
-    return TableRdds.write(rows, storage, folder, recordClass);
+    try (StagedTable table = stage(folder)) {
+      long count = table.write(rows, recordClass);
+      table.commit();
+      return count;
+    }
+  }
+
+  /** For tables that are to be replaced together. */
+  public StagedTable stage(Location folder) {
+    return new StagedTable(storage, folder);
   }
 
   /** How many tasks to give some files: one each, up to a few dozen per core. */

@@ -4,8 +4,9 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -46,6 +47,17 @@ final class HadoopVolume implements Volume {
 
   @Override
   public Optional<StoredFile> status(Location location) throws IOException {
+    Optional<StoredFile> found = present(location);
+    return found.isEmpty() && !location.hadoopPath().isRoot() && replacementOf(location).finish()
+        ? present(location)
+        : found;
+  }
+
+  private Replacement replacementOf(Location file) {
+    return new Replacement(files, file.hadoopPath());
+  }
+
+  private Optional<StoredFile> present(Location location) throws IOException {
     try {
       return Optional.of(entry(location, files.getFileStatus(location.hadoopPath())));
     } catch (FileNotFoundException absent) {
@@ -55,9 +67,17 @@ final class HadoopVolume implements Volume {
 
   @Override
   public List<StoredFile> children(Location folder) throws IOException {
-    return Arrays.stream(files.listStatus(folder.hadoopPath()))
-        .map(status -> entry(folder.child(status.getPath().getName()), status))
-        .toList();
+    Map<Location, StoredFile> children = new HashMap<>();
+    for (FileStatus status : files.listStatus(folder.hadoopPath())) {
+      String name = status.getPath().getName();
+      Optional<String> replaced =
+          status.isDirectory() ? Replacement.targetOf(name) : Optional.empty();
+      (replaced.isPresent()
+              ? status(folder.child(replaced.get()))
+              : Optional.of(entry(folder.child(name), status)))
+          .ifPresent(child -> children.put(child.location(), child));
+    }
+    return List.copyOf(children.values());
   }
 
   @Override
@@ -84,6 +104,7 @@ final class HadoopVolume implements Volume {
 
   @Override
   public void delete(Location location) throws IOException {
+    replacementOf(location).cancel();
     if (!files.delete(location.hadoopPath(), true) && files.exists(location.hadoopPath())) {
       throw new IOException("the file system refused");
     }
@@ -95,16 +116,13 @@ final class HadoopVolume implements Volume {
       hdfs.rename(from.hadoopPath(), to.hadoopPath(), Options.Rename.OVERWRITE);
       return;
     }
-    // Elsewhere a rename may not overwrite. Give up the old file only when the new one is there.
-    if (status(from).isEmpty()) {
-      throw new FileNotFoundException(from.toString());
-    }
-    if (status(to).map(StoredFile::folder).orElse(false)) {
+    Optional<StoredFile> old = present(to);
+    if (old.isEmpty()) {
+      Replacement.rename(files, from.hadoopPath(), to.hadoopPath());
+    } else if (old.get().folder()) {
       throw new IOException("a folder is in the way");
-    }
-    files.delete(to.hadoopPath(), false);
-    if (!files.rename(from.hadoopPath(), to.hadoopPath())) {
-      throw new IOException("the file system refused to rename " + from);
+    } else {
+      replacementOf(to).with(from.hadoopPath());
     }
   }
 

@@ -35,8 +35,10 @@ import org.reprise.catalog.input.UserException;
  * failures are {@link UncheckedIOException}s that name the file.
  *
  * @param hadoopSettings what differs from Hadoop's defaults: all that has to travel to a task
+ * @param claims a folder is not changed once its lease is lost
  */
-public record Storage(Map<String, String> hadoopSettings) implements Serializable {
+public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
+    implements Serializable {
   private static final Pattern TEMPORARY = Pattern.compile("\\.[0-9a-f-]{36}\\.tmp");
   private static final String SPARK_PREFIX = "spark.hadoop.";
   private static final Volume LOCAL = new LocalVolume();
@@ -44,10 +46,15 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
       Comparator.comparing(StoredFile::location);
 
   /** A configuration parses several XML files, which is too slow to repeat in every task. */
-  private static final Map<Storage, Configuration> CONFIGURATIONS = new ConcurrentHashMap<>();
+  private static final Map<Map<String, String>, Configuration> CONFIGURATIONS =
+      new ConcurrentHashMap<>();
 
   public Storage {
     hadoopSettings = Map.copyOf(hadoopSettings);
+  }
+
+  public Storage(Map<String, String> hadoopSettings) {
+    this(hadoopSettings, new HeldLeases());
   }
 
   /** With Hadoop's defaults, the site files on the class path, and any spark.hadoop properties. */
@@ -78,10 +85,10 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
   /** Shared within the JVM: do not change it. */
   public Configuration configuration() {
     return CONFIGURATIONS.computeIfAbsent(
-        this,
-        storage -> {
+        hadoopSettings,
+        settings -> {
           Configuration configuration = new Configuration();
-          storage.hadoopSettings.forEach(configuration::set);
+          settings.forEach(configuration::set);
           return configuration;
         });
   }
@@ -101,10 +108,16 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
 
   /** A file that must exist. Its streams are unbuffered. */
   public InputFile input(Location file) {
-    if (existing(file).folder()) {
+    return new InputFile(file(file).location().toString(), () -> volume(file).open(file));
+  }
+
+  /** The status of a file that must exist. */
+  public StoredFile file(Location file) {
+    StoredFile found = existing(file);
+    if (found.folder()) {
       throw new UserException(file + " is a folder. Name a file instead.");
     }
-    return new InputFile(file.toString(), () -> volume(file).open(file));
+    return found;
   }
 
   /** A folder's direct children, sorted. A file lists itself. */
@@ -166,16 +179,22 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
 
   /** Removes a file or a whole folder, if it exists. A link is removed, and its target kept. */
   public void delete(Location location) {
+    claims.require(this, location);
     run("delete", location, volume -> volume.delete(location));
   }
 
   /** A buffered stream to a new or emptied file. Missing folders are made. */
   public OutputStream create(Location file) {
+    claims.require(this, file);
     return get("write", file, volume -> volume.create(file));
   }
 
-  /** Renames a file over any file at the target: atomically on the local disk and on HDFS. */
+  /**
+   * Renames a file over any file at the target. Whatever fails, the old file or the new one is
+   * found there.
+   */
   public void replace(Location from, Location to) {
+    claims.require(this, to);
     run("write", to, volume -> volume.replace(from, to));
   }
 
@@ -187,6 +206,7 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
   /** Writes a file such that no reader sees half of it, and a failure keeps the old one. */
   public void writeAtomically(Location file, byte[] content) {
     Location temporary = temporaryFor(file);
+    claims.require(this, file);
     try {
       run(
           "write",
@@ -195,6 +215,7 @@ public record Storage(Map<String, String> hadoopSettings) implements Serializabl
             try (OutputStream out = volume.create(temporary)) {
               out.write(content);
             }
+            claims.require(this, file);
             volume.replace(temporary, file);
           });
     } catch (UncheckedIOException e) {

@@ -12,6 +12,6 @@ public interface WriterLock extends AutoCloseable {
     return folder
         .local()
         .<WriterLock>map(path -> LocalLock.take(folder, path.resolve(".lock")))
-        .orElseGet(() -> Lease.take(storage, folder, folder.child(".lease")));
+        .orElseGet(() -> Lease.take(storage, folder));
   }
 }

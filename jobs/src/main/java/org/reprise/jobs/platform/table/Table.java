@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
@@ -154,5 +155,23 @@ public final class Table<R extends Record> {
   /** Makes a few rows the whole of the table in a folder. */
   public void replace(Storage storage, Location folder, List<R> rows) {
     write(storage, folder.child(partName(0)), rows.iterator());
+  }
+
+  /**
+   * Streams a file's rows. False if it is missing or turns out to be damaged; a failure of the
+   * storage is thrown.
+   */
+  public boolean tryEach(Storage storage, Location file, Consumer<R> action) {
+    try (TableReader<R> reader = reader(storage, file)) {
+      reader.forEachRemaining(action);
+      return true;
+    } catch (UserException missingOrDamaged) {
+      return false;
+    }
+  }
+
+  /** Whether a file is there, and all its rows can be read. */
+  public boolean isWhole(Storage storage, Location file) {
+    return tryEach(storage, file, row -> {});
   }
 }

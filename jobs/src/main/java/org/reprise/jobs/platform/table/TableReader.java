@@ -2,7 +2,6 @@ package org.reprise.jobs.platform.table;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Optional;
@@ -10,10 +9,7 @@ import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.ColumnIOFactory;
-import org.apache.parquet.io.InputFile;
-import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.MessageColumnIO;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.MessageType;
@@ -22,9 +18,13 @@ import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 
-/** The rows of one file, with one row group in memory at a time. Page checksums are verified. */
+/**
+ * The rows of one file, with one row group in memory at a time. Page checksums are verified. A
+ * missing or damaged file is a {@link UserException}, and a failure of the storage an {@link
+ * UncheckedIOException}.
+ */
 public final class TableReader<R extends Record> implements Iterator<R>, AutoCloseable {
-  private final Location file;
+  private final WatchedFile file;
   private final ParquetFileReader reader;
   private final RowDecoder<R> decoder;
   private final MessageColumnIO columns;
@@ -33,9 +33,9 @@ public final class TableReader<R extends Record> implements Iterator<R>, AutoClo
   private long rowsLeft;
   private boolean closed;
 
-  TableReader(Table<R> table, Storage storage, Location file) {
-    this.file = file;
-    this.reader = open(storage, file);
+  TableReader(Table<R> table, Storage storage, Location location) {
+    this.file = new WatchedFile(storage, location);
+    this.reader = open(file);
     try {
       MessageType stored = reader.getFileMetaData().getSchema();
       this.decoder = new RowDecoder<>(table, stored);
@@ -46,7 +46,7 @@ public final class TableReader<R extends Record> implements Iterator<R>, AutoClo
       this.rowsLeft = reader.getRecordCount();
     } catch (RuntimeException e) {
       close();
-      throw damaged(file, e);
+      throw failure(file, e);
     }
   }
 
@@ -73,7 +73,7 @@ public final class TableReader<R extends Record> implements Iterator<R>, AutoClo
       rowsLeft--;
       return group.read();
     } catch (IOException | RuntimeException e) {
-      throw damaged(file, e);
+      throw failure(file, e);
     }
   }
 
@@ -91,46 +91,30 @@ public final class TableReader<R extends Record> implements Iterator<R>, AutoClo
     }
   }
 
-  private static ParquetFileReader open(Storage storage, Location file) {
-    String name = storage.input(file).name();
+  private static ParquetFileReader open(WatchedFile file) {
     ParquetReadOptions options =
         ParquetReadOptions.builder(new PlainParquetConfiguration())
             .withCodecFactory(Codecs.create())
             .usePageChecksumVerification(true)
             .build();
-    Optional<Path> local = file.local();
     try {
-      InputFile input =
-          local.isPresent()
-              ? new LocalFile(local.get(), name)
-              : HadoopInputFile.fromPath(file.hadoopPath(), storage.configuration());
-      return ParquetFileReader.open(input, options);
+      return ParquetFileReader.open(file, options);
     } catch (IOException | RuntimeException e) {
-      throw damaged(file, e);
+      throw failure(file, e);
     }
   }
 
-  private static UserException damaged(Location file, Exception cause) {
+  private static RuntimeException failure(WatchedFile file, Exception cause) {
+    Optional<IOException> outage = file.outage();
+    if (outage.isPresent()) {
+      return new UncheckedIOException(
+          "Cannot read " + file + ": " + outage.get().getMessage(), outage.get());
+    }
     return new UserException(
         file
-            + " is damaged, unreadable or another kind of table ("
+            + " is damaged or another kind of table ("
             + cause.getMessage()
             + "). Restore it, or run the command that made it again.",
         cause);
-  }
-
-  /** Parquet's messages name a file by its {@code toString}. */
-  private static final class LocalFile extends LocalInputFile {
-    private final String name;
-
-    LocalFile(Path path, String name) {
-      super(path);
-      this.name = name;
-    }
-
-    @Override
-    public String toString() {
-      return name;
-    }
   }
 }

@@ -2,14 +2,14 @@ package org.reprise.jobs.search.associate;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
-import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.platform.spark.StagedTable;
 import org.reprise.jobs.search.run.Association;
 import org.reprise.jobs.search.run.Event;
 import org.reprise.jobs.search.run.RunFolder;
@@ -25,10 +25,14 @@ public final class AssociateJob {
   public static RunManifest run(
       Cluster cluster, RunFolder run, RunManifest manifest, Settings settings) {
     run.write(manifest.with(RunManifest.ASSOCIATING, settings.toJson(), manifest.totals()));
-    Stream.of(run.events(), run.associations())
-        .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
+
     Map<String, Long> verdicts = Verdicts.apply(cluster, run, settings);
     long total = verdicts.values().stream().mapToLong(count -> count).sum();
+    if (total < manifest.totals().arrivals()) {
+      throw new UserException(
+          "%s holds %s of the scan's %s arrivals. Restore its files, or run the same `reprise scan` command, which makes the rest again."
+              .formatted(run.arrivals(), total, manifest.totals().arrivals()));
+    }
     verdicts.remove(Verdicts.PASSED);
     int partitions = partitions(cluster, total);
 
@@ -46,16 +50,7 @@ public final class AssociateJob {
     JavaRDD<DayEvents.Found> events =
         days.flatMap(day -> day.events().iterator())
             .sortBy(event -> event.candidate().originMicros(), true, (partitions + 3) / 4);
-    // The events go last: a reader who finds them finds their associations too.
-    cluster.write(
-        events.flatMap(event -> EventRows.associations(event.candidate()).iterator()),
-        run.associations(),
-        Association.class);
-    long count =
-        cluster.write(
-            events.map(event -> EventRows.event(event, geometry.value())),
-            run.events(),
-            Event.class);
+    long count = replaceEvents(cluster, run, events, geometry);
     RunManifest.Trust trust = TrustSummary.of(cluster, run, days, survey.value(), settings);
     days.unpersist(false);
 
@@ -66,6 +61,25 @@ public final class AssociateJob {
             manifest.totals().associated(total, verdicts, count, trust));
     run.write(complete);
     return complete;
+  }
+
+  /** The earlier events stay until both new tables are written. */
+  private static long replaceEvents(
+      Cluster cluster,
+      RunFolder run,
+      JavaRDD<DayEvents.Found> found,
+      Broadcast<Geometry> geometry) {
+    try (StagedTable associations = cluster.stage(run.associations());
+        StagedTable events = cluster.stage(run.events())) {
+      associations.write(
+          found.flatMap(event -> EventRows.associations(event.candidate()).iterator()),
+          Association.class);
+      long count =
+          events.write(found.map(event -> EventRows.event(event, geometry.value())), Event.class);
+      associations.commit();
+      events.commit();
+      return count;
+    }
   }
 
   /** How many tasks suit a shuffle of so many arrivals. */

@@ -9,9 +9,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
+import org.reprise.jobs.platform.table.Table;
+import org.reprise.jobs.search.run.Arrival;
 
 /**
  * The finished tasks that are not yet in the tables. A task writes its arrivals, its background and
@@ -52,6 +55,17 @@ record Checkpoints(Storage storage, Location folder) implements Serializable {
       }
     }
     return finished;
+  }
+
+  boolean isWhole(ScanTask task) {
+    try {
+      Receipt receipt = storage.readJson(receipt(task), Receipt.class);
+      Table<Arrival> table = Table.of(Arrival.class);
+      return (receipt.arrivals() == 0 || table.isWhole(storage, arrivals(task)))
+          && (receipt.chanceMatches() == 0 || table.isWhole(storage, background(task)));
+    } catch (UserException missingOrDamaged) {
+      return false;
+    }
   }
 
   /** Receipts go first, so that none is left to vouch for arrivals that are gone. */

@@ -66,7 +66,13 @@ public final class DryRun {
     BankManifest bank =
         given != null
             ? given.manifest()
-            : BankJob.rehearse(cluster, index, inventory, request.masters(resumed), settings);
+            : BankJob.rehearse(
+                cluster,
+                index,
+                inventory,
+                request.masters(resumed),
+                settings,
+                resumed == null ? null : resumed.ownBank());
     BankSummary.print(console, bank, null, index.channels(), settings);
     bank.examples().forEach(skip -> console.line("           %s", skip.describe()));
     ArrayAdvice.print(

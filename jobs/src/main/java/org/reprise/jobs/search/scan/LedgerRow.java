@@ -13,6 +13,9 @@ import org.reprise.jobs.archive.index.StationTile;
  */
 record LedgerRow(String station, long day, String data, String templates, String pending)
     implements Serializable {
+  /** In place of {@code data}, for a day whose stored rows are missing or damaged. */
+  static final String LOST = "lost";
+
   LedgerRow(String station, long day, String data, String templates) {
     this(station, day, data, templates, "");
   }

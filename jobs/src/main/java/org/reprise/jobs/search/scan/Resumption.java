@@ -16,6 +16,7 @@ import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.Promoted;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.template.EarlierBank;
 
 /** What a scan takes over from the run that is already in its folder. */
 public final class Resumption {
@@ -43,16 +44,18 @@ public final class Resumption {
         || !new Checkpoints(run.storage(), run.checkpoints()).finished().isEmpty();
   }
 
-  /** Forgets every arrival. The ledger goes first, so that it never claims what is gone. */
+  /**
+   * Forgets every arrival and template, but leaves the events until there are new ones. The ledger
+   * goes first, so that it never claims what is gone.
+   */
   public static void overwrite(RunFolder run) {
     run.manifest().ifPresent(manifest -> run.write(manifest.restarted()));
     new Checkpoints(run.storage(), run.checkpoints()).discardAll();
+    EarlierBank.forget(run.storage(), run.ownBank());
     Stream.of(
             run.ledger(),
             run.templateSets(),
             run.promotedTable(),
-            run.events(),
-            run.associations(),
             run.arrivals(),
             run.background(),
             run.uptime(),

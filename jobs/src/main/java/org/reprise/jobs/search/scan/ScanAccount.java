@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -66,9 +65,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
             run.manifest().map(RunManifest::kernel).orElse(""),
             RunManifest.Totals.NONE);
     run.write(started);
-    // Events of an earlier scan would look whole, and no longer be.
-    Stream.of(run.events(), run.associations())
-        .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
+
     return new ScanAccount(run, request, started);
   }
 
@@ -135,7 +132,11 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
   private RunManifest.Totals totals(
       Cluster cluster, ArchiveIndex index, Bank bank, ScanJob.Result result) {
     List<FileProblem> unreadable =
-        result.months().stream().flatMap(month -> month.problems().stream()).distinct().toList();
+        Stream.concat(
+                bank.manifest().problems().stream().filter(problem -> request.bank() == null),
+                result.months().stream().flatMap(month -> month.problems().stream()))
+            .distinct()
+            .toList();
     long problems = index.problemFiles() + unreadable.size();
     if (index.problemFiles() == index.firstProblems().size()) {
       run.write(

@@ -26,6 +26,7 @@ public final class ScanFlow {
     ArchiveIndex index =
         ArchiveIndex.build(cluster, request.inputs().archive(), run.root(), run.index());
     Inventory inventory = request.inventory(index);
+    Audit.run(cluster, console, run);
     ScanAccount account = ScanAccount.open(run, request, console);
 
     Bank bank =

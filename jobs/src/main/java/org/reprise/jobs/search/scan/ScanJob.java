@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
+import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.index.ArchiveIndex;
 import org.reprise.jobs.archive.index.Extent;
@@ -112,8 +114,17 @@ public final class ScanJob {
             List<ScanTask> tasks = wave.stream().flatMap(month -> month.tasks().stream()).toList();
             scan(tasks.stream().filter(todo::contains).toList(), done);
             ledger.announce(wave.stream().flatMap(month -> month.jobs().stream()).toList());
-            List<StationMonth.Published> own = publish(wave);
-            ledger.record(own.stream().flatMap(month -> month.ledger().stream()).toList());
+            List<StationMonth.Published> own = publish(wave, tasks);
+            Map<StationTile, Long> storedRows = new HashMap<>();
+            own.forEach(
+                month ->
+                    month
+                        .ledger()
+                        .forEach(
+                            row ->
+                                storedRows.put(row.tile(), month.contents().rowsOn(row.tile()))));
+            ledger.record(
+                own.stream().flatMap(month -> month.ledger().stream()).toList(), storedRows);
             checkpoints.discard(tasks);
             published.addAll(own);
           }
@@ -182,6 +193,18 @@ public final class ScanJob {
   /** The tasks of a wave, and the numbers of each station-day's. */
   public record Wave(List<ScanTask> tasks, Map<StationTile, List<Integer>> tasksOfDay)
       implements Serializable {}
+
+  private List<StationMonth.Published> publish(List<StationMonth> wave, List<ScanTask> tasks) {
+    try {
+      return publish(wave);
+    } catch (Exception e) {
+      // Otherwise every rerun would trip over the same missing or damaged checkpoint.
+      if (ExceptionUtils.throwableOfType(e, UserException.class) != null) {
+        checkpoints.discard(tasks.stream().filter(task -> !checkpoints.isWhole(task)).toList());
+      }
+      throw e;
+    }
+  }
 
   private List<StationMonth.Published> publish(List<StationMonth> wave) {
     RunFolder folder = run;

@@ -29,12 +29,14 @@ import org.reprise.jobs.search.template.BankManifest;
  * @param jobs by station and day
  * @param upToDate station-days that need nothing
  * @param withoutData station-days that were scanned once and have no data now; they are kept
+ * @param lost those of them whose stored rows are gone too
  * @param checkpoints what an interrupted scan left, as {@link Checkpoints#finished} gives it
  */
 record ScanPlan(
     List<DayJob> jobs,
     long upToDate,
     long withoutData,
+    long lost,
     Map<String, Map<Integer, Set<Integer>>> checkpoints) {
   /** With no run, everything is left to do. */
   static ScanPlan of(
@@ -90,15 +92,20 @@ record ScanPlan(
       }
     }
     long withoutData = 0;
+    long lost = 0;
     for (LedgerRow row : ledger.values()) {
       if (!sums.containsKey(new Need(row.tile(), true))) {
         withoutData++;
+        boolean isLost = row.data().equals(LedgerRow.LOST);
+        lost += isLost ? 1 : 0;
         // Arrivals of masters that are gone must go. The day is scanned afresh if its data returns.
         String now = templates.getOrDefault(row.station(), "");
         if (!row.templates().equals(now)) {
           jobs.add(
               new DayJob(
-                  new LedgerRow(row.station(), row.day(), "", now), row.templates(), List.of()));
+                  new LedgerRow(row.station(), row.day(), isLost ? LedgerRow.LOST : "", now),
+                  row.templates(),
+                  List.of()));
         }
       }
     }
@@ -107,6 +114,7 @@ record ScanPlan(
         jobs,
         upToDate,
         withoutData,
+        lost,
         run == null ? Map.of() : new Checkpoints(run.storage(), run.checkpoints()).finished());
   }
 
@@ -128,10 +136,15 @@ record ScanPlan(
   }
 
   void print(Console console) {
-    if (withoutData > 0) {
+    if (lost > 0) {
+      console.line(
+          "           %s with missing or damaged rows that the archive no longer holds: restore either",
+          Words.count(lost, "station-day"));
+    }
+    if (withoutData > lost) {
       console.line(
           "           %s that the archive no longer holds: their arrivals are kept",
-          Words.count(withoutData, "station-day"));
+          Words.count(withoutData - lost, "station-day"));
     }
   }
 

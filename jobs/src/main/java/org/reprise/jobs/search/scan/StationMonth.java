@@ -37,7 +37,8 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
       List<LedgerRow> ledger,
       List<String> kernels,
       List<FileProblem> problems,
-      Map<String, Double> cpuSeconds)
+      Map<String, Double> cpuSeconds,
+      MonthContents contents)
       implements Serializable {}
 
   static String nameOf(StationTile day) {
@@ -52,6 +53,7 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
    * rows that a job replaces are dropped before its own are added.
    */
   Published publish(RunFolder run, Checkpoints checkpoints) {
+
     Storage storage = run.storage();
     Map<ScanTask, Receipt> receipts = new LinkedHashMap<>();
     tasks.forEach(
@@ -101,7 +103,8 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
             .flatMap(receipt -> receipt.problems().stream())
             .distinct()
             .toList(),
-        cpu);
+        cpu,
+        MonthContents.of(run, name));
   }
 
   private void publishArrivals(RunFolder run, Location file, List<Location> fresh) {

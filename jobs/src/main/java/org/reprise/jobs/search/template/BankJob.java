@@ -43,7 +43,11 @@ public final class BankJob {
 
   /** What the tasks share. */
   public record Inputs(
-      Settings settings, List<Master> masters, List<Pick> picks, List<Station> stations)
+      Settings settings,
+      List<Master> masters,
+      List<Pick> picks,
+      List<Station> stations,
+      EarlierBank earlier)
       implements Serializable {}
 
   private final Cluster cluster;
@@ -59,16 +63,19 @@ public final class BankJob {
       Inventory inventory,
       Catalog catalog,
       Settings settings,
+      @Nullable Location earlierFolder,
       @Nullable Location folder) {
     this.cluster = cluster;
     this.index = index;
     this.folder = folder;
     // A reference point stays where it is when an element is added, or every template would change.
     Map<String, Station> before = new HashMap<>();
-    if (folder != null && cluster.storage().exists(folder.child(Bank.STATIONS))) {
+    if (earlierFolder != null) {
       Table.of(Station.class)
-          .readAll(cluster.storage(), folder.child(Bank.STATIONS))
-          .forEach(station -> before.put(station.station(), station));
+          .tryEach(
+              cluster.storage(),
+              earlierFolder.child(Bank.STATIONS).child(Table.partName(0)),
+              station -> before.put(station.station(), station));
     }
     List<Station> stations =
         Station.locate(index.channels(), new StationMap(settings), inventory).stream()
@@ -80,7 +87,13 @@ public final class BankJob {
             .map(Master::of)
             .sorted(Comparator.comparing(Master::originTime).thenComparing(Master::masterId))
             .toList();
-    this.inputs = new Inputs(settings, masters, catalog.picks(), stations);
+    EarlierBank earlier = EarlierBank.in(cluster.storage(), earlierFolder, settings, masters);
+    // A station that has left the archive keeps its templates, and so its arrivals.
+    Map<String, Station> all = new TreeMap<>(before);
+    all.keySet().retainAll(earlier.files().keySet());
+    stations.forEach(station -> all.put(station.station(), station));
+    this.inputs =
+        new Inputs(settings, masters, catalog.picks(), List.copyOf(all.values()), earlier);
     this.shared = cluster.context().broadcast(inputs);
     this.epochs = cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
   }
@@ -93,9 +106,9 @@ public final class BankJob {
       Settings settings,
       Location folder) {
     Storage storage = cluster.storage();
-    BankJob job = new BankJob(cluster, index, inventory, catalog, settings, folder);
+    BankJob job = new BankJob(cluster, index, inventory, catalog, settings, folder, folder);
     OwnedFolder.claim(storage, folder, Bank.KIND);
-    storage.delete(folder.child(Bank.MANIFEST));
+    EarlierBank.setAside(storage, folder);
     Table.of(Station.class).replace(storage, folder.child(Bank.STATIONS), job.inputs.stations());
     BankManifest manifest = job.run();
     Set<String> perStation =
@@ -117,17 +130,29 @@ public final class BankJob {
             folder.child(Bank.EPOCHS),
             inventory.epochs().stream().map(EpochRow::of).toList());
     storage.writeJson(folder.child(Bank.MANIFEST), manifest);
+    EarlierBank.release(storage, folder);
     return new Bank(storage, folder, manifest);
   }
 
-  /** Cuts the templates and counts them, without storing any. */
+  /**
+   * Cuts the templates and counts them, without storing any. {@code earlier} is the folder that
+   * they would go to.
+   */
   public static BankManifest rehearse(
       Cluster cluster,
       ArchiveIndex index,
       Inventory inventory,
       Catalog catalog,
-      Settings settings) {
-    return new BankJob(cluster, index, inventory, catalog, settings, null).run();
+      Settings settings,
+      @Nullable Location earlier) {
+    return new BankJob(cluster, index, inventory, catalog, settings, earlier, null).run();
+  }
+
+  /** The settings that templates depend on. */
+  static List<JsonNode> shaping(Settings settings) {
+    return Stream.of("band", "arrays", "alias", "correction", "preprocess", "template")
+        .map(settings.toJson()::get)
+        .toList();
   }
 
   private static void requireStations(
@@ -152,14 +177,7 @@ public final class BankJob {
   private BankManifest run() {
     CuttingStage stage = new CuttingStage(cluster, index, shared, epochs, folder);
     Map<String, Long> data = stage.fingerprints();
-    JsonNode settings = inputs.settings().toJson();
-    String common =
-        Digest.of(
-            inputs.masters(),
-            inputs.picks(),
-            Stream.of("band", "arrays", "alias", "correction", "preprocess", "template")
-                .map(settings::get)
-                .toList());
+    String common = Digest.of(inputs.masters(), inputs.picks(), shaping(inputs.settings()));
     Map<String, List<GeoPoint>> sites = new HashMap<>();
     StationMap stations = new StationMap(inputs.settings());
     epochs
@@ -172,10 +190,11 @@ public final class BankJob {
                     .add(epoch.position()));
     Map<String, StationWriter.Receipt> receipts = new TreeMap<>();
     Map<String, String> todo = new TreeMap<>();
+    Map<String, StationWriter.Receipt> stored = stored();
     for (Station station : inputs.stations()) {
       String name = station.station();
       String digest = Digest.of(common, station, data.get(name), sites.get(name));
-      stored(name)
+      Optional.ofNullable(stored.get(name))
           .filter(receipt -> receipt.inputs().equals(digest))
           .ifPresentOrElse(receipt -> receipts.put(name, receipt), () -> todo.put(name, digest));
     }
@@ -201,18 +220,21 @@ public final class BankJob {
     return manifest(List.copyOf(receipts.values()));
   }
 
-  private Optional<StationWriter.Receipt> stored(String station) {
+  /** The receipts of the stations whose files are all whole. */
+  private Map<String, StationWriter.Receipt> stored() {
     Storage storage = cluster.storage();
-    return Optional.ofNullable(folder)
-        .filter(
-            bank ->
-                storage.exists(StationWriter.receiptOf(bank, station))
-                    && storage.exists(
-                        bank.child(Bank.DIGESTS).child(StationWriter.fileOf(station))))
-        .map(
-            bank ->
-                storage.readJson(
-                    StationWriter.receiptOf(bank, station), StationWriter.Receipt.class));
+    Location bank = folder;
+    if (bank == null || !storage.exists(bank.child(Bank.RECEIPTS))) {
+      return Map.of();
+    }
+    List<String> names = inputs.stations().stream().map(Station::station).toList();
+    return cluster
+        .context()
+        .parallelize(names, cluster.tasksFor(names.size()))
+        .flatMap(name -> StationWriter.stored(storage, bank, name).stream().iterator())
+        .collect()
+        .stream()
+        .collect(Collectors.toMap(receipt -> receipt.part().station(), receipt -> receipt));
   }
 
   private BankManifest manifest(List<StationWriter.Receipt> receipts) {
@@ -233,6 +255,16 @@ public final class BankJob {
             .toList(),
         skipped,
         inputs.masters().stream().map(Master::masterId).filter(id -> !used.contains(id)).toList(),
-        Skip.oneOfEach(receipts.stream().flatMap(station -> station.examples().stream())));
+        Skip.oneOfEach(receipts.stream().flatMap(station -> station.examples().stream())),
+        receipts.stream()
+            .flatMap(station -> station.keptMasters().stream())
+            .distinct()
+            .sorted()
+            .toList(),
+        receipts.stream()
+            .flatMap(station -> station.problems().stream())
+            .distinct()
+            .sorted()
+            .toList());
   }
 }

@@ -4,10 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.reprise.jobs.archive.index.FileProblem;
 
 /**
  * The contents of {@code bank.json}. It is written last, so a bank that has it is whole.
@@ -16,6 +18,8 @@ import java.util.stream.Collectors;
  * @param skipped templates left out, by reason
  * @param idleMasters the masters that gave no template
  * @param examples one skip of each reason
+ * @param keptMasters those with templates of an earlier cut, since their data is gone
+ * @param problems the files that could not be read for cutting
  */
 public record BankManifest(
     int formatVersion,
@@ -25,7 +29,14 @@ public record BankManifest(
     List<Part> parts,
     Map<String, Long> skipped,
     List<String> idleMasters,
-    List<Skip> examples) {
+    List<Skip> examples,
+    List<String> keptMasters,
+    List<FileProblem> problems) {
+  /** Format 1 lacks the last two. */
+  public BankManifest {
+    keptMasters = Objects.requireNonNullElse(keptMasters, List.of());
+    problems = Objects.requireNonNullElse(problems, List.of());
+  }
 
   static final int FORMAT_VERSION = 2;
 

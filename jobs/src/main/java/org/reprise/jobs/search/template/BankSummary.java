@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.jobs.archive.index.ArchiveChannel;
+import org.reprise.jobs.archive.index.FileProblem;
 import org.reprise.jobs.archive.index.StationMap;
 import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Words;
@@ -39,6 +40,14 @@ public final class BankSummary {
           leftOut, skipped == null ? "" : " (listed in " + skipped + ")");
     }
     unmatched(console, "masters without any template", manifest.idleMasters());
+    unmatched(
+        console,
+        "masters whose data is gone, and whose earlier templates are kept",
+        manifest.keptMasters());
+    unmatched(
+        console,
+        "files that could not be read, and are tried again next time",
+        manifest.problems().stream().map(FileProblem::file).toList());
 
     StationMap stations = new StationMap(settings);
     Set<ChannelId> present = new TreeSet<>();

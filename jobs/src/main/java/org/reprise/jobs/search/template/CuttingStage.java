@@ -117,7 +117,8 @@ record CuttingStage(
                           names.get(i),
                           Objects.requireNonNull(digests.get(names.get(i))),
                           all.value().masters(),
-                          cuts))
+                          cuts,
+                          all.value().earlier().templates(storage, names.get(i))))
                   .iterator();
             },
             false)

@@ -90,7 +90,7 @@ public final class TemplateCutter {
               station.station(),
               "no_coordinates",
               "there is no pick, and no --stations metadata that places the station"));
-      return new Cut(master.masterId(), List.of(), skips);
+      return Cut.notTried(master.masterId(), skips);
     }
     double distanceDeg = distance.get();
     Map<Band, Onset> onsets = new LinkedHashMap<>();
@@ -120,7 +120,7 @@ public final class TemplateCutter {
                 "distance",
                 "no band is set for " + Words.fixed(distanceDeg, 1) + " degrees"));
       }
-      return new Cut(master.masterId(), List.of(), skips);
+      return Cut.notTried(master.masterId(), skips);
     }
     // A later phase is judged against the noise before the first P, not against P's coda.
     boolean onlyP = onsets.keySet().stream().allMatch(band -> Phases.isFirstP(band.phase()));
@@ -136,8 +136,7 @@ public final class TemplateCutter {
             0,
             onsets.keySet().stream().map(settings::processing).toList());
     if (data.health().isEmpty()) {
-      skips.add(noData(master.masterId(), station.station()));
-      return new Cut(master.masterId(), List.of(), skips);
+      return Cut.withoutData(master.masterId(), station.station(), reader.problems());
     }
     List<Template> templates = new ArrayList<>();
     onsets.forEach(
@@ -145,7 +144,12 @@ public final class TemplateCutter {
             new BandCutter(settings, station, band, onset, data, this::describe)
                 .cut(onset.nanos() - firstNanos, lengthSeconds(band, onset, onsetOf), skips)
                 .ifPresent(templates::add));
-    return new Cut(master.masterId(), templates, skips);
+    return new Cut(
+        master.masterId(),
+        templates,
+        skips,
+        List.copyOf(data.health().keySet()),
+        reader.problems());
   }
 
   /**
@@ -162,11 +166,6 @@ public final class TemplateCutter {
                     / GeoPoint.KM_PER_DEGREE)
         .map(degrees -> Math.max(0, Math.min(180, degrees)))
         .min(Comparator.naturalOrder());
-  }
-
-  static Skip noData(String masterId, String station) {
-    return Skip.ofStation(
-        masterId, station, "no_data", "the archive has nothing from this station at that time");
   }
 
   private TimeSpan spanFor(Map<Band, Onset> onsets, long firstNanos) {

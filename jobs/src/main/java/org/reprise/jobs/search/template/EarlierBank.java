@@ -1,0 +1,115 @@
+package org.reprise.jobs.search.template;
+
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.table.Table;
+
+/**
+ * The last finished bank in a folder, as far as it holds for today's masters and settings. A
+ * template whose data has left the archive, or cannot be read, is taken from here; without it, its
+ * arrivals on all days would go.
+ *
+ * @param files of the windows, by station
+ * @param masterIds the masters that are as they were
+ */
+public record EarlierBank(
+    @Nullable Location folder, Map<String, List<String>> files, Set<String> masterIds)
+    implements Serializable {
+  /** The manifest's name while the bank is being changed. */
+  private static final String SET_ASIDE = "_earlier.json";
+
+  private static final EarlierBank NONE = new EarlierBank(null, Map.of(), Set.of());
+
+  static EarlierBank in(
+      Storage storage, @Nullable Location folder, Settings settings, List<Master> masters) {
+    if (folder == null) {
+      return NONE;
+    }
+    Optional<BankManifest> manifest =
+        Stream.of(Bank.MANIFEST, SET_ASIDE)
+            .map(folder::child)
+            .filter(storage::exists)
+            .findFirst()
+            .flatMap(file -> read(storage, file))
+            .filter(
+                own ->
+                    BankJob.shaping(SettingsFiles.stored(own.settings()))
+                        .equals(BankJob.shaping(settings)));
+    if (manifest.isEmpty()) {
+      return NONE;
+    }
+    // A magnitude does not shape a template.
+    Function<Master, List<Object>> source =
+        master ->
+            List.of(master.masterId(), master.originTime(), master.epicentre(), master.depthKm());
+    Set<List<Object>> before = new HashSet<>();
+    Table.of(Master.class)
+        .tryEach(
+            storage,
+            folder.child(Bank.MASTERS).child(Table.partName(0)),
+            master -> before.add(source.apply(master)));
+    return new EarlierBank(
+        folder,
+        manifest.get().parts().stream()
+            .collect(Collectors.toMap(BankManifest.Part::station, BankManifest.Part::files)),
+        masters.stream()
+            .filter(master -> before.contains(source.apply(master)))
+            .map(Master::masterId)
+            .collect(Collectors.toSet()));
+  }
+
+  private static Optional<BankManifest> read(Storage storage, Location file) {
+    try {
+      return Optional.of(storage.readJson(file, BankManifest.class));
+    } catch (UserException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  /** Marks the bank in a folder as unfinished. */
+  static void setAside(Storage storage, Location folder) {
+    if (storage.exists(folder.child(Bank.MANIFEST))) {
+      storage.replace(folder.child(Bank.MANIFEST), folder.child(SET_ASIDE));
+    }
+  }
+
+  /** Once a new bank is finished. */
+  static void release(Storage storage, Location folder) {
+    storage.delete(folder.child(SET_ASIDE));
+  }
+
+  /** Has every template in a folder cut afresh. */
+  public static void forget(Storage storage, Location folder) {
+    storage.deleteIn(folder.child(Bank.RECEIPTS), name -> name.matches("[0-9a-f]{20}\\.json"));
+    storage.deleteIn(folder, name -> name.equals(Bank.MANIFEST) || name.equals(SET_ASIDE));
+  }
+
+  /** A station's templates, by master. Damaged ones are of no use. */
+  Map<String, List<Template>> templates(Storage storage, String station) {
+    if (folder == null) {
+      return Map.of();
+    }
+    try {
+      return Bank.select(
+              storage, folder, files.getOrDefault(station, List.of()), masterIds::contains)
+          .templates()
+          .stream()
+          .collect(Collectors.groupingBy(Template::masterId));
+    } catch (UserException missingOrDamaged) {
+      return Map.of();
+    }
+  }
+}
