@@ -264,7 +264,9 @@ class LossTest {
   private static void disturb(Random random, List<Object> command) {
     int failures = 0;
     for (int call = random.nextInt(60); ; call += random.nextInt(call + 200)) {
-      FaultyFileSystem.install((random.nextBoolean() ? "blip " : "dead ") + call + " .");
+      // A command may get over a blip, so the first fault is a lasting one.
+      FaultyFileSystem.install(
+          (failures > 0 && random.nextBoolean() ? "blip " : "dead ") + call + " .");
       Cli result = Cli.run(command);
       FaultyFileSystem.install("");
       assertThat(result.status()).as("at call %d: %s", call, result.err()).isIn(0, 1);
