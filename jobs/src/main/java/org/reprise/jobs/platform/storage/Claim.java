@@ -27,6 +27,10 @@ final class Claim implements Serializable {
     this.token = token;
   }
 
+  String token() {
+    return token;
+  }
+
   boolean covers(Location location) {
     return location.uri().startsWith(folder.uri() + "/");
   }
