@@ -72,10 +72,12 @@ final class HadoopVolume implements Volume {
       String name = status.getPath().getName();
       Optional<String> replaced =
           status.isDirectory() ? Replacement.targetOf(name) : Optional.empty();
-      (replaced.isPresent()
-              ? status(folder.child(replaced.get()))
-              : Optional.of(entry(folder.child(name), status)))
-          .ifPresent(child -> children.put(child.location(), child));
+      if (replaced.isPresent()) {
+        status(folder.child(replaced.get()))
+            .ifPresent(child -> children.put(child.location(), child));
+      } else {
+        children.put(folder.child(name), entry(folder.child(name), status));
+      }
     }
     return List.copyOf(children.values());
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.reprise.catalog.input.Times;
-import org.reprise.catalog.time.TimeSpan;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
@@ -54,11 +54,7 @@ public record MonthContents(
         .tryEach(
             storage,
             file,
-            row ->
-                own.merge(
-                    Math.floorDiv(Times.nanos(dayOf.apply(row)), TimeSpan.DAY_NANOS),
-                    1L,
-                    Long::sum))) {
+            row -> own.merge(Uptime.dayOf(Times.micros(dayOf.apply(row))), 1L, Long::sum))) {
       damaged.add(file);
       return -1;
     }

@@ -115,16 +115,7 @@ public final class ScanJob {
             scan(tasks.stream().filter(todo::contains).toList(), done);
             ledger.announce(wave.stream().flatMap(month -> month.jobs().stream()).toList());
             List<StationMonth.Published> own = publish(wave, tasks);
-            Map<StationTile, Long> storedRows = new HashMap<>();
-            own.forEach(
-                month ->
-                    month
-                        .ledger()
-                        .forEach(
-                            row ->
-                                storedRows.put(row.tile(), month.contents().rowsOn(row.tile()))));
-            ledger.record(
-                own.stream().flatMap(month -> month.ledger().stream()).toList(), storedRows);
+            record(ledger, own);
             checkpoints.discard(tasks);
             published.addAll(own);
           }
@@ -132,6 +123,18 @@ public final class ScanJob {
         });
     checkpoints.discardAll();
     return new Result(scannedNow, ledger.rows().size(), published);
+  }
+
+  private static void record(Ledger ledger, List<StationMonth.Published> months) {
+    List<LedgerRow> rows = new ArrayList<>();
+    Map<StationTile, Long> storedRows = new HashMap<>();
+    for (StationMonth.Published month : months) {
+      for (LedgerRow row : month.ledger()) {
+        rows.add(row);
+        storedRows.put(row.tile(), month.contents().rowsOn(row.tile()));
+      }
+    }
+    ledger.record(rows, storedRows);
   }
 
   private List<List<StationMonth>> waves(Collection<StationMonth> months) {

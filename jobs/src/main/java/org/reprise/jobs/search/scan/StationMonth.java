@@ -53,7 +53,6 @@ record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializ
    * rows that a job replaces are dropped before its own are added.
    */
   Published publish(RunFolder run, Checkpoints checkpoints) {
-
     Storage storage = run.storage();
     Map<ScanTask, Receipt> receipts = new LinkedHashMap<>();
     tasks.forEach(

@@ -67,21 +67,7 @@ class LossTest {
   }
 
   private List<Object> scan(Object waveforms, Object out) {
-    return List.of(
-        "scan",
-        "--archive",
-        waveforms,
-        "--stations",
-        archive.stations(),
-        "--catalog",
-        archive.masters(),
-        "--config",
-        archive.settings(),
-        SmallNetwork.ONE_BAND,
-        "--spark",
-        "local[1]",
-        "--out",
-        out);
+    return SmallNetwork.scan(archive, waveforms, archive.masters(), out);
   }
 
   private List<Object> scan() {

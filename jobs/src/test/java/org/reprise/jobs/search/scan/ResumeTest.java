@@ -63,22 +63,7 @@ class ResumeTest {
   }
 
   private static List<Object> scan(Object waveforms, Path masters, Object out) {
-    return List.of(
-        "scan",
-        "--archive",
-        waveforms,
-        "--stations",
-        archive.stations(),
-        "--catalog",
-        masters,
-        "--config",
-        archive.settings(),
-        "--set",
-        SmallNetwork.ONE_BAND.get(1),
-        "--spark",
-        "local[1]",
-        "--out",
-        out);
+    return SmallNetwork.scan(archive, waveforms, masters, out);
   }
 
   private List<Object> scan() {
