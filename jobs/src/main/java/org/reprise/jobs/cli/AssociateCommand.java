@@ -41,7 +41,7 @@ final class AssociateCommand implements Runnable {
     Thresholds.requireReachable(scanned.scannedWith(), wanted);
     RunManifest manifest =
         engine.withSpark(
-            spark, run.root(), cluster -> AssociateJob.run(cluster, run, run.scanned(), wanted));
+            spark, run.root(), cluster -> AssociateJob.run(cluster, engine.console(), run, wanted));
     RunSummary.printEvents(engine.console(), run, manifest);
   }
 }

@@ -44,7 +44,7 @@ import org.reprise.jobs.search.run.PathRow;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.scan.ScanJob;
 import org.reprise.jobs.search.template.BankJob;
-import org.reprise.jobs.search.template.Cut;
+import org.reprise.jobs.search.template.CuttingStage;
 import org.reprise.jobs.search.template.StationWriter;
 import org.slf4j.LoggerFactory;
 
@@ -68,7 +68,8 @@ final class Engine {
                   Inventory.Epochs.class,
                   BankJob.Inputs.class,
                   StationWriter.Receipt.class,
-                  Cut.class,
+                  CuttingStage.Order.class,
+                  CuttingStage.Outcome.class,
                   PathRow.class,
                   SensitivityJob.Stretch.class,
                   Trial.class,

@@ -81,7 +81,7 @@ final class ScanCommand implements Runnable {
             run.root(),
             cluster -> {
               if (overwrite) {
-                Resumption.overwrite(run);
+                Resumption.overwrite(cluster, run);
               }
               Resumption.requireResumable(run, request.settings());
               return ScanFlow.run(cluster, engine.console(), request);

@@ -55,11 +55,7 @@ public final class RelocationJob {
     }
     Family.Division division = Family.divide(events, anchors, known.getOrDefault(true, List.of()));
     List<Relocation.Result> results =
-        cluster
-            .context()
-            .parallelize(division.families(), cluster.tasksFor(division.families().size()))
-            .map(relocation::of)
-            .collect();
+        cluster.spread(division.families()).map(relocation::of).collect();
     List<Placed> rows =
         Stream.concat(
                 results.stream().flatMap(result -> result.rows().stream()),

@@ -31,9 +31,11 @@ import org.reprise.jobs.search.associate.Buckets;
 import org.reprise.jobs.search.associate.Geometry;
 import org.reprise.jobs.search.associate.RunSurvey;
 import org.reprise.jobs.search.associate.StoredMatch;
+import org.reprise.jobs.search.associate.Uptimes;
 import org.reprise.jobs.search.run.Exposure;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.ScanFiles;
 
 /** Associates a run under many settings at once. The arrivals are shuffled once for them all. */
 public final class Sweep {
@@ -65,7 +67,11 @@ public final class Sweep {
     RunManifest manifest = run.complete();
     Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
     this.survey =
-        cluster.context().broadcast(RunSurvey.of(cluster, run, manifest, geometry.value()));
+        cluster
+            .context()
+            .broadcast(
+                RunSurvey.of(run, manifest, geometry.value())
+                    .during(Uptimes.of(cluster, ScanFiles.of(run), manifest.scannedWith())));
     this.timeline = Timeline.of(survey.value().uptime(), split);
     this.truth = cluster.context().broadcast(Truth.of(reference, geometry.value(), exposure));
     this.stations = exposure.stations();
@@ -83,7 +89,7 @@ public final class Sweep {
     JavaRDD<Buckets.OfTrial<StoredMatch>> matches =
         real.map(a -> new Buckets.OfTrial<>(Buckets.REAL, a))
             .union(
-                StoredMatch.background(cluster, run)
+                StoredMatch.background(cluster, ScanFiles.of(run))
                     .map(a -> new Buckets.OfTrial<>(Buckets.SAMPLED, a)));
     AssociationRules widest = widest(grid);
     if (reversed != null) {

@@ -17,6 +17,7 @@ import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.Iterators;
+import org.reprise.jobs.platform.spark.Listing;
 import org.reprise.jobs.platform.storage.Digest;
 import org.reprise.jobs.platform.storage.Json;
 import org.reprise.jobs.platform.storage.Location;
@@ -44,7 +45,11 @@ public record ArchiveIndex(
     Set<String> sampleFiles) {
   private static final int FORMAT_VERSION = 1;
   private static final int FILES_PER_SHARD = 2000;
-  private static final int FOLDERS_PER_CORE = 16;
+  private static final int FILES_PER_REDUCER = 20_000;
+
+  /** An archive that has grown so many times over is dealt out anew. */
+  private static final int OUTGROWN = 8;
+
   private static final int PROBLEMS_KEPT = 20;
 
   private record Manifest(int formatVersion, String productVersion, int shards) {}
@@ -57,19 +62,22 @@ public record ArchiveIndex(
   /** Indexes an archive, leaving out {@code output}. With a store, it refreshes the index there. */
   public static ArchiveIndex build(
       Cluster cluster, Location archive, @Nullable Location output, @Nullable Location store) {
+    String own =
+        output == null || archive.uri().startsWith(output.uri() + "/") ? "\0" : output.uri() + "/";
+    try (Listing listing = new Listing(cluster, archive)) {
+      return build(
+          cluster,
+          archive,
+          listing.files().filter(file -> !file.location().uri().startsWith(own)),
+          store);
+    }
+  }
+
+  private static ArchiveIndex build(
+      Cluster cluster, Location archive, JavaRDD<StoredFile> listed, @Nullable Location store) {
     Storage storage = cluster.storage();
-    JavaRDD<StoredFile> listed =
-        list(cluster, archive, output).persist(StorageLevel.MEMORY_AND_DISK_SER());
     long files = listed.count();
-    int shards =
-        shards(
-            storage,
-            store,
-            (int)
-                Math.max(
-                    cluster.cores(),
-                    Math.max(
-                        files / FILES_PER_SHARD, Math.min(files / 100, 8L * cluster.cores()))));
+    int shards = shards(storage, store, files, cluster.cores());
     return cluster.withProgress(
         "Indexing",
         files,
@@ -94,8 +102,7 @@ public record ArchiveIndex(
               indexed
                   .map(ArchiveIndex::summary)
                   .mapPartitions(own -> List.of(merge(Iterators.toList(() -> own))).iterator())
-                  .reduce((a, b) -> merge(List.of(a, b)));
-          listed.unpersist(false);
+                  .treeReduce((a, b) -> merge(List.of(a, b)), shards > 100 ? 2 : 1);
           ArchiveIndex index =
               new ArchiveIndex(
                   indexed, files, all.channels(), 0, List.of(), Set.copyOf(all.sampleFiles()));
@@ -103,37 +110,29 @@ public record ArchiveIndex(
         });
   }
 
-  /** The driver opens only the top few folders, and leaves the rest to the executors. */
-  private static JavaRDD<StoredFile> list(
-      Cluster cluster, Location archive, @Nullable Location output) {
-    Storage storage = cluster.storage();
-    String own =
-        output == null || archive.uri().startsWith(output.uri() + "/") ? "\0" : output.uri() + "/";
-    Storage.Walk top = storage.walk(archive, Set.of(), FOLDERS_PER_CORE * cluster.cores());
-    Set<String> visited = top.visited();
-    long folders = top.entries().stream().filter(StoredFile::folder).count();
-    return cluster
-        .context()
-        .parallelize(top.entries(), (int) Math.max(1, Math.min(folders, 4L * cluster.cores())))
-        .flatMap(
-            entry ->
-                (entry.folder()
-                        ? storage.walk(entry.location(), visited, Integer.MAX_VALUE).entries()
-                        : List.of(entry))
-                    .iterator())
-        .filter(file -> !file.location().uri().startsWith(own));
-  }
-
-  private static int shards(Storage storage, @Nullable Location store, int wanted) {
+  private static int shards(Storage storage, @Nullable Location store, long files, int cores) {
+    long forCores = Math.max(Math.min(files, cores), Math.min(files / 100, 8L * cores));
+    int wanted = (int) Math.max(1 + files / FILES_PER_SHARD, Math.min(forCores, 1000));
     if (store == null) {
       return wanted;
     }
     // Table readers pass over names that begin with an underscore.
     Location file = store.child("_index.json");
-    if (!storage.exists(file)) {
-      storage.writeJson(file, new Manifest(FORMAT_VERSION, Product.version(), wanted));
+    int stored =
+        storage.holdsJson(file)
+            ? Product.readStamped(storage, file, FORMAT_VERSION, Manifest.class).shards()
+            : 0;
+    if (files / FILES_PER_SHARD < (long) OUTGROWN * stored) {
+      return stored;
     }
-    return Product.readStamped(storage, file, FORMAT_VERSION, Manifest.class).shards();
+    Table.keepOnly(storage, store, Set.of());
+    storage.writeJson(file, new Manifest(FORMAT_VERSION, Product.version(), wanted));
+    return wanted;
+  }
+
+  /** How many tasks suit a shuffle of a few records per file. */
+  public int reducers() {
+    return (int) (1 + files / FILES_PER_REDUCER);
   }
 
   private static Summary summary(IndexedFile file) {
@@ -211,8 +210,7 @@ public record ArchiveIndex(
    */
   public <K> JavaPairRDD<K, Long> fingerprints(
       Broadcast<Inventory.Epochs> epochs,
-      org.apache.spark.api.java.function.Function<Extent, List<K>> keysOf,
-      int partitions) {
+      org.apache.spark.api.java.function.Function<Extent, List<K>> keysOf) {
     return indexed
         .mapPartitionsToPair(
             files -> {
@@ -230,7 +228,7 @@ public record ArchiveIndex(
                   .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue()))
                   .iterator();
             })
-        .reduceByKey(Long::sum, partitions);
+        .reduceByKey(Long::sum, reducers());
   }
 
   private static long digest(IndexedFile file, Extent extent, Inventory inventory) {

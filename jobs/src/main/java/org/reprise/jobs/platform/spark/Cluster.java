@@ -1,5 +1,6 @@
 package org.reprise.jobs.platform.spark;
 
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -14,11 +15,18 @@ import org.reprise.jobs.platform.console.Progress;
 import org.reprise.jobs.platform.storage.HeldLeases;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.platform.table.Table;
 
 /** A running Spark, local or remote. It stays on the driver; tasks take {@link #storage}. */
 public final class Cluster implements AutoCloseable {
   private static final Duration EXECUTOR_WAIT = Duration.ofSeconds(30);
   private static final Duration EXECUTOR_POLL = Duration.ofMillis(200);
+
+  /** No more are counted on before they are there. */
+  private static final int MOST_CORES = 2000;
+
+  private static final int ITEMS_PER_TASK = 500;
+  private static final int CALLS_ON_DRIVER = 40;
 
   private final JavaSparkContext context;
   private final boolean owned;
@@ -83,7 +91,10 @@ public final class Cluster implements AutoCloseable {
     return storage;
   }
 
-  /** How many tasks can run at once. The first call waits a while for a remote executor to join. */
+  /**
+   * How many tasks can run at once, counting executors that were asked for and have yet to join.
+   * The first call waits a while for one.
+   */
   public int cores() {
     long start = System.nanoTime();
     // The driver is listed among the executors.
@@ -97,33 +108,72 @@ public final class Cluster implements AutoCloseable {
       console.note("Waiting for executors: %s has given this job none yet.", context.master());
     }
     waitedForExecutors = true;
-    return context.defaultParallelism();
+    return Math.max(
+        context.defaultParallelism(), context.isLocal() ? 0 : coresAskedFor(context.getConf()));
+  }
+
+  /** Zero where the settings do not say. */
+  static int coresAskedFor(SparkConf conf) {
+    if (conf.contains("spark.default.parallelism")) {
+      return 0;
+    }
+    int executors =
+        conf.getBoolean("spark.dynamicAllocation.enabled", false)
+            ? conf.getInt("spark.dynamicAllocation.maxExecutors", MOST_CORES)
+            : conf.getInt("spark.executor.instances", 0);
+    long cores =
+        conf.getLong("spark.cores.max", (long) executors * conf.getInt("spark.executor.cores", 1));
+    return (int) Math.min(cores, MOST_CORES);
   }
 
   /** A table, with one or a few part files per partition. A narrower record reads fewer columns. */
   public <T extends Record> JavaRDD<T> read(Location folder, Class<T> recordClass) {
-    return TableRdds.read(this, folder, recordClass);
+    return read(Table.parts(storage, folder), recordClass);
+  }
+
+  /** Some files of a table. */
+  public <T extends Record> JavaRDD<T> read(List<Location> files, Class<T> recordClass) {
+    return TableRdds.read(this, files, recordClass);
   }
 
   /**
    * Replaces the table in a folder once all tasks have succeeded, and returns the number of rows.
    */
   public <T extends Record> long write(JavaRDD<T> rows, Location folder, Class<T> recordClass) {
-    try (StagedTable table = stage(folder)) {
+    try (StagedTable table = new StagedTable(storage, folder)) {
       long count = table.write(rows, recordClass);
       table.commit();
       return count;
     }
   }
 
-  /** For tables that are to be replaced together. */
-  public StagedTable stage(Location folder) {
-    return new StagedTable(storage, folder);
+  /** Files or the like: a task each, up to a few dozen per core, and never a large task. */
+  public <T> JavaRDD<T> spread(List<T> items) {
+    return context.parallelize(
+        items, Math.max(1 + items.size() / ITEMS_PER_TASK, Math.min(items.size(), 24 * cores())));
   }
 
-  /** How many tasks to give some files: one each, up to a few dozen per core. */
-  public int tasksFor(int files) {
-    return Math.max(1, Math.min(files, 24 * cores()));
+  /**
+   * Does a little with the storage for each item: on the executors, unless a job would cost more.
+   */
+  public <T, R> List<R> call(List<T> items, Call<T, R> call) {
+    return items.size() <= CALLS_ON_DRIVER
+        ? items.stream().map(call).toList()
+        : spread(items).map(call::apply).collect();
+  }
+
+  /** A function that can travel to a task. */
+  public interface Call<T, R> extends Function<T, R>, Serializable {}
+
+  /** Deletes files, as {@link #call} would. */
+  public void delete(List<Location> files) {
+    Storage own = storage;
+    call(
+        files,
+        file -> {
+          own.delete(file);
+          return true;
+        });
   }
 
   /** Runs an action whose tasks add their finished units to the accumulator, and shows progress. */

@@ -17,7 +17,7 @@ import scala.Tuple2;
  * A table's new files, in a hidden folder. The earlier table stays whole until {@link #commit}, and
  * may even be the input.
  */
-public final class StagedTable implements AutoCloseable {
+final class StagedTable implements AutoCloseable {
   private final Storage storage;
   private final Location folder;
   private final Location staging;
@@ -34,7 +34,7 @@ public final class StagedTable implements AutoCloseable {
    * Empty partitions get no file, but an empty table gets one, for its schema. Returns the number
    * of rows.
    */
-  public <T extends Record> long write(JavaRDD<T> table, Class<T> type) {
+  <T extends Record> long write(JavaRDD<T> table, Class<T> type) {
     Storage files = storage;
     Location hidden = staging;
     long rows = 0;
@@ -63,7 +63,7 @@ public final class StagedTable implements AutoCloseable {
   }
 
   /** Makes the new files the table. */
-  public void commit() {
+  void commit() {
     names.forEach(name -> storage.replace(staging.child(name), folder.child(name)));
     Table.keepOnly(storage, folder, names);
   }

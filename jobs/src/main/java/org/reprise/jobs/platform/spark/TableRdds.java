@@ -13,12 +13,11 @@ import org.reprise.jobs.platform.table.TableReader;
 final class TableRdds {
   private TableRdds() {}
 
-  static <T extends Record> JavaRDD<T> read(Cluster cluster, Location folder, Class<T> type) {
+  static <T extends Record> JavaRDD<T> read(Cluster cluster, List<Location> parts, Class<T> type) {
     Storage storage = cluster.storage();
-    List<Location> parts = Table.parts(storage, folder);
+
     return cluster
-        .context()
-        .parallelize(parts, cluster.tasksFor(parts.size()))
+        .spread(parts)
         .flatMap(
             part -> {
               TableReader<T> reader = Table.of(type).reader(storage, part);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
@@ -95,6 +96,11 @@ final class HadoopVolume implements Volume {
   @Override
   public OutputStream create(Location file) throws IOException {
     return files.create(file.hadoopPath(), true);
+  }
+
+  @Override
+  public boolean hidesUnfinished(Location file) throws IOException {
+    return files.hasPathCapability(file.hadoopPath(), CommonPathCapabilities.ABORTABLE_STREAM);
   }
 
   @Override

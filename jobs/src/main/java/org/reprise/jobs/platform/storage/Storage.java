@@ -1,6 +1,7 @@
 package org.reprise.jobs.platform.storage;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -131,42 +132,44 @@ public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
    * lead to is listed under the shortest. A broken link is listed as an empty file.
    */
   public List<StoredFile> listFiles(Location location) {
-    return walk(location, Set.of(), Integer.MAX_VALUE).entries();
+    return listFiles(location, Set.of());
   }
 
-  /**
-   * A walk so far.
-   *
-   * @param entries files, and the folders not yet opened
-   * @param visited the folders opened, by an identity that sees through links
-   */
-  public record Walk(List<StoredFile> entries, Set<String> visited) {}
-
-  /** Walks breadth first, past the folders visited already, until so many wait to be opened. */
-  public Walk walk(Location location, Set<String> visitedBefore, int mostFolders) {
-    List<StoredFile> entries = new ArrayList<>();
-    Set<String> visited = new HashSet<>(visitedBefore);
+  /** The same, past the folders of some {@link #identity identities}. */
+  public List<StoredFile> listFiles(Location location, Set<String> passedOver) {
+    List<StoredFile> files = new ArrayList<>();
+    Set<String> visited = new HashSet<>();
     Deque<StoredFile> folders = new ArrayDeque<>();
-    Consumer<StoredFile> sort = entry -> (entry.folder() ? folders : entries).add(entry);
+    Consumer<StoredFile> sort = entry -> (entry.folder() ? folders : files).add(entry);
     sort.accept(existing(location));
-    while (!folders.isEmpty() && folders.size() < mostFolders) {
+    while (!folders.isEmpty()) {
       Location next = folders.remove().location();
-      if (visited.add(get("list", next, volume -> volume.identity(next)).toString())) {
+      String identity = identity(next);
+      if (!passedOver.contains(identity) && visited.add(identity)) {
         children(next).forEach(sort);
       }
     }
-    entries.addAll(folders);
-    entries.sort(BY_LOCATION);
-    return new Walk(entries, visited);
+    files.sort(BY_LOCATION);
+    return files;
+  }
+
+  /** Equal for all paths that lead to the same folder. */
+  public String identity(Location folder) {
+    return get("list", folder, volume -> volume.identity(folder)).toString();
+  }
+
+  /** A folder's direct children, sorted; none if there is no such folder. */
+  public List<StoredFile> entries(Location folder) {
+    return isFolder(folder) ? children(folder) : List.of();
   }
 
   /**
    * Deletes the entries of a folder that have certain names, and unfinished writes; nothing else.
    */
   public void deleteIn(Location folder, Predicate<String> named) {
-    for (StoredFile entry : isFolder(folder) ? list(folder) : List.<StoredFile>of()) {
+    for (StoredFile entry : entries(folder)) {
       String name = entry.location().name();
-      if ((!entry.folder() && named.test(name)) || TEMPORARY.matcher(name).matches()) {
+      if ((!entry.folder() && named.test(name)) || isTemporary(name)) {
         delete(entry.location());
       }
     }
@@ -203,6 +206,11 @@ public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
     return file.parent().child("." + UUID.randomUUID() + ".tmp");
   }
 
+  /** Whether {@link #temporaryFor} gave a name. */
+  public static boolean isTemporary(String name) {
+    return TEMPORARY.matcher(name).matches();
+  }
+
   /** Writes a file such that no reader sees half of it, and a failure keeps the old one. */
   public void writeAtomically(Location file, byte[] content) {
     Location temporary = temporaryFor(file);
@@ -212,11 +220,14 @@ public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
           "write",
           file,
           volume -> {
-            try (OutputStream out = volume.create(temporary)) {
+            boolean direct = volume.hidesUnfinished(file);
+            try (OutputStream out = volume.create(direct ? file : temporary)) {
               out.write(content);
             }
-            claims.require(this, file);
-            volume.replace(temporary, file);
+            if (!direct) {
+              claims.require(this, file);
+              volume.replace(temporary, file);
+            }
           });
     } catch (UncheckedIOException e) {
       try {
@@ -241,6 +252,15 @@ public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
       throw new UserException(file + " is damaged: " + e.getOriginalMessage() + remedy, e);
     } catch (IOException e) {
       throw failure("read", file, e);
+    }
+  }
+
+  /** Whether a file is there, and is JSON. */
+  public boolean holdsJson(Location file) {
+    try {
+      return !readJson(file, JsonNode.class).isMissingNode();
+    } catch (UserException missingOrDamaged) {
+      return false;
     }
   }
 

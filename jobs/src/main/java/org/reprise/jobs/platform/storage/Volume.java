@@ -19,6 +19,11 @@ interface Volume {
 
   OutputStream create(Location file) throws IOException;
 
+  /** Whether a file that is being written is seen only once it is whole, as on an object store. */
+  default boolean hidesUnfinished(Location file) throws IOException {
+    return false;
+  }
+
   void makeFolder(Location folder) throws IOException;
 
   void delete(Location location) throws IOException;

@@ -85,7 +85,7 @@ public final class Table<R extends Record> {
 
   /** Starts a file, which appears only on {@link TableWriter#commit}. */
   public TableWriter<R> writer(Storage storage, Location file) {
-    return new TableWriter<>(this, storage, file);
+    return new TableWriter<>(this, storage, file, Storage.temporaryFor(file));
   }
 
   /** Writes a whole file, or nothing, and returns the number of rows. */
@@ -138,17 +138,26 @@ public final class Table<R extends Record> {
 
   /** Deletes a table's part files but the named ones. Files that Reprise did not name stay. */
   public static void keepOnly(Storage storage, Location folder, Set<String> names) {
-    storage.deleteIn(
-        folder, name -> name.matches("part-[0-9a-f-]+\\.parquet") && !names.contains(name));
+    storage.deleteIn(folder, name -> isPartName(name) && !names.contains(name));
+  }
+
+  /** Whether {@link #partName} could have given a name. */
+  public static boolean isPartName(String name) {
+    return name.matches("part-[0-9a-f-]+\\.parquet");
   }
 
   /** Streams the rows that {@link #readAll} gives. */
   public void forEach(Storage storage, Location fileOrFolder, Consumer<R> action) {
     for (Location file :
         storage.isFolder(fileOrFolder) ? parts(storage, fileOrFolder) : List.of(fileOrFolder)) {
-      try (TableReader<R> reader = reader(storage, file)) {
-        reader.forEachRemaining(action);
-      }
+      forEachIn(storage, file, action);
+    }
+  }
+
+  /** Streams one file's rows. */
+  public void forEachIn(Storage storage, Location file, Consumer<R> action) {
+    try (TableReader<R> reader = reader(storage, file)) {
+      reader.forEachRemaining(action);
     }
   }
 
@@ -162,8 +171,8 @@ public final class Table<R extends Record> {
    * storage is thrown.
    */
   public boolean tryEach(Storage storage, Location file, Consumer<R> action) {
-    try (TableReader<R> reader = reader(storage, file)) {
-      reader.forEachRemaining(action);
+    try {
+      forEachIn(storage, file, action);
       return true;
     } catch (UserException missingOrDamaged) {
       return false;

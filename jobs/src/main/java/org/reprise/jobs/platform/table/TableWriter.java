@@ -31,10 +31,11 @@ public final class TableWriter<R extends Record> implements AutoCloseable {
   private boolean writable = true;
   private boolean closed;
 
-  TableWriter(Table<R> table, Storage storage, Location file) {
+  /** {@code temporary} is the file itself where nobody else knows its name. */
+  TableWriter(Table<R> table, Storage storage, Location file, Location temporary) {
     this.storage = storage;
     this.file = file;
-    this.temporary = Storage.temporaryFor(file);
+    this.temporary = temporary;
     this.stream = storage.create(temporary);
     Builder<R> builder =
         new Builder<>(table, stream)
@@ -76,7 +77,9 @@ public final class TableWriter<R extends Record> implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
-    storage.replace(temporary, file);
+    if (!temporary.equals(file)) {
+      storage.replace(temporary, file);
+    }
     closed = true;
     return rows;
   }

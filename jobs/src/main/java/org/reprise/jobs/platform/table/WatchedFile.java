@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.apache.hadoop.fs.ChecksumException;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.LocalInputFile;
@@ -51,10 +51,13 @@ final class WatchedFile implements InputFile {
     SeekableInputStream in =
         watch(
             () ->
-                (local.isPresent()
-                        ? new LocalInputFile(local.get())
-                        : HadoopInputFile.fromPath(location.hadoopPath(), storage.configuration()))
-                    .newStream());
+                local.isPresent()
+                    ? new LocalInputFile(local.get()).newStream()
+                    : HadoopStreams.wrap(
+                        location
+                            .hadoopPath()
+                            .getFileSystem(storage.configuration())
+                            .open(location.hadoopPath())));
     InputStream watched =
         new FilterInputStream(in) {
           @Override

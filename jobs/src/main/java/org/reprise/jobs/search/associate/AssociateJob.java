@@ -1,104 +1,329 @@
 package org.reprise.jobs.search.associate;
 
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.storage.StorageLevel;
+import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.trust.Uptime;
+import org.reprise.jobs.platform.console.Console;
+import org.reprise.jobs.platform.console.Words;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
-import org.reprise.jobs.platform.spark.StagedTable;
-import org.reprise.jobs.search.run.Association;
-import org.reprise.jobs.search.run.Event;
+import org.reprise.jobs.platform.spark.Shuffles;
+import org.reprise.jobs.platform.storage.Digest;
+import org.reprise.jobs.platform.storage.Product;
+import org.reprise.jobs.search.run.Part;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunStore;
+import org.reprise.jobs.search.run.RunTable;
+import org.reprise.jobs.search.run.ScanFiles;
+import org.reprise.jobs.search.run.Staging;
+import org.reprise.jobs.search.run.UptimeRow;
+import org.reprise.jobs.search.template.Master;
+import org.slf4j.LoggerFactory;
 
-/** Builds a run's events and associations from its stored arrivals. */
+/**
+ * Builds a run's events and associations from its stored arrivals, month by month. The earlier
+ * events stay until all the new ones are committed. The caller holds the run's lock.
+ */
 public final class AssociateJob {
   private static final long ARRIVALS_PER_TASK = 500_000;
 
-  private AssociateJob() {}
+  /** Bounds what the driver holds of when the stations worked. */
+  private static final long STATION_DAYS_PER_WAVE = 100_000;
 
-  /** Leaves the run complete under these settings. The caller holds the run's lock. */
-  public static RunManifest run(
-      Cluster cluster, RunFolder run, RunManifest manifest, Settings settings) {
-    run.write(manifest.with(RunManifest.ASSOCIATING, settings.toJson(), manifest.totals()));
+  private final Cluster cluster;
+  private final RunStore store;
+  private final Settings scanned;
+  private final Settings settings;
+  private final RunSurvey survey;
+  private final Broadcast<Geometry> geometry;
+  private final String common;
 
-    Map<String, Long> verdicts = Verdicts.apply(cluster, run, settings);
-    long total = verdicts.values().stream().mapToLong(count -> count).sum();
-    if (total < manifest.totals().arrivals()) {
-      throw new UserException(
-          "%s holds %s of the scan's %s arrivals. Restore its files, or run the same `reprise scan` command, which makes the rest again."
-              .formatted(run.arrivals(), total, manifest.totals().arrivals()));
+  /** By month, the scanned files that its events depend on. */
+  private final SortedMap<String, List<Part>> inputs = new TreeMap<>();
+
+  private final Map<Part, Part> rejudged = new HashMap<>();
+  private final List<Part> added = new ArrayList<>();
+
+  private AssociateJob(Cluster cluster, RunStore store, RunManifest manifest, Settings settings) {
+    this.cluster = cluster;
+    this.store = store;
+    this.scanned = manifest.scannedWith();
+    this.settings = settings;
+    this.survey = RunSurvey.of(store.run(), manifest, Geometry.of(store.run()));
+    this.geometry = cluster.context().broadcast(survey.geometry());
+    this.common =
+        Digest.of(Product.version(), scanned.toJson(), settings.toJson(), survey.digest());
+    int reach = Buckets.reachDays(settings);
+    for (Part part : store.parts(RunTable::isScanned)) {
+      if (part.rows() > 0) {
+        monthsOf(part.firstDay() - reach, part.lastDay() + reach)
+            .forEach(month -> inputs.computeIfAbsent(month, own -> new ArrayList<>()).add(part));
+      }
     }
-    verdicts.remove(Verdicts.PASSED);
-    int partitions = partitions(cluster, total);
+  }
 
-    Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
-    Broadcast<RunSurvey> survey =
-        cluster.context().broadcast(RunSurvey.of(cluster, run, manifest, geometry.value()));
-    JavaRDD<DayEvents> days =
-        DayEvents.of(
-                StoredMatch.arrivals(cluster, run, geometry),
-                StoredMatch.background(cluster, run),
-                settings,
-                survey,
-                partitions)
-            .persist(StorageLevel.MEMORY_AND_DISK_SER());
-    JavaRDD<DayEvents.Found> events =
-        days.flatMap(day -> day.events().iterator())
-            .sortBy(event -> event.candidate().originMicros(), true, (partitions + 3) / 4);
-    long count = replaceEvents(cluster, run, events, geometry);
-    RunManifest.Trust trust = TrustSummary.of(cluster, run, days, survey.value(), settings);
-    days.unpersist(false);
+  /**
+   * Associates every month of a finished scan, and leaves the run complete under these settings.
+   */
+  public static RunManifest run(
+      Cluster cluster, Console console, RunFolder run, Settings settings) {
+    RunManifest manifest = run.scanned();
+    RunStore store = RunStore.open(cluster, console, run);
+    List<Part> lost = store.lost(RunTable::isScanned);
+    if (!lost.isEmpty()) {
+      throw new UserException(
+          "Missing or damaged: %s. Restore that, or run the same `reprise scan` command, which makes the rest again."
+              .formatted(Words.some(lost.stream().map(part -> part.in(run).toString()).toList())));
+    }
+    return run(cluster, store, manifest, settings, Map.of());
+  }
 
+  /** The same for only those months whose inputs have changed. */
+  public static RunManifest update(
+      Cluster cluster, RunStore store, RunManifest manifest, Settings settings) {
+    return run(cluster, store, manifest, settings, MonthSummary.stored(store));
+  }
+
+  private static RunManifest run(
+      Cluster cluster,
+      RunStore store,
+      RunManifest manifest,
+      Settings settings,
+      Map<String, MonthSummary> earlier) {
+    store.run().write(manifest.with(RunManifest.ASSOCIATING, settings.toJson(), manifest.totals()));
+    Collection<MonthSummary> months =
+        new AssociateJob(cluster, store, manifest, settings).commit(earlier);
+    long arrivals = store.parts(RunTable.ARRIVALS::equals).stream().mapToLong(Part::rows).sum();
     RunManifest complete =
         manifest.with(
             RunManifest.COMPLETE,
             settings.toJson(),
-            manifest.totals().associated(total, verdicts, count, trust));
-    run.write(complete);
+            MonthSummary.addUp(months, manifest.totals(), arrivals));
+    store.run().write(complete);
     return complete;
   }
 
-  /** The earlier events stay until both new tables are written. */
-  private static long replaceEvents(
-      Cluster cluster,
-      RunFolder run,
-      JavaRDD<DayEvents.Found> found,
-      Broadcast<Geometry> geometry) {
-    try (StagedTable associations = cluster.stage(run.associations());
-        StagedTable events = cluster.stage(run.events())) {
-      associations.write(
-          found.flatMap(event -> EventRows.associations(event.candidate()).iterator()),
-          Association.class);
-      long count =
-          events.write(found.map(event -> EventRows.event(event, geometry.value())), Event.class);
-      associations.commit();
-      events.commit();
-      return count;
+  private Collection<MonthSummary> commit(Map<String, MonthSummary> earlier) {
+    Map<String, MonthSummary> months = new TreeMap<>(earlier);
+    months.values().removeIf(month -> !month.inputs().equals(digestOf(month.month())));
+    Set<String> kept = Set.copyOf(months.keySet());
+    LoggerFactory.getLogger(AssociateJob.class)
+        .info("Associating {} of {} months", inputs.size() - kept.size(), inputs.size());
+    for (Set<String> wave :
+        waves(inputs.keySet().stream().filter(month -> !kept.contains(month)).toList())) {
+      associate(wave).forEach(month -> months.put(month.month(), month));
     }
+    // A neighbour's arrivals may have been judged anew in a later wave.
+    months.replaceAll(
+        (name, own) ->
+            new MonthSummary(
+                name, digestOf(name), own.counts(), own.rejected(), own.lostMasters()));
+
+    MonthSummary.stage(store.staging(), months.values()).ifPresent(added::add);
+    added.addAll(rejudged.values());
+    List<Part> removed = new ArrayList<>(rejudged.keySet());
+    removed.addAll(store.lost(table -> !table.isScanned()));
+    store.parts(table -> !table.isScanned()).stream()
+        .filter(part -> !kept.contains(part.group()))
+        .forEach(removed::add);
+    store.finish(added, removed);
+    return months.values();
+  }
+
+  private String digestOf(String month) {
+    return Digest.of(
+        common,
+        inputs.getOrDefault(month, List.of()).stream()
+            .mapToLong(part -> Digest.summable(rejudged.getOrDefault(part, part).id()))
+            .sum());
+  }
+
+  private static Stream<String> monthsOf(long firstDay, long lastDay) {
+    YearMonth last = Part.monthOf(lastDay);
+    return Stream.iterate(
+            Part.monthOf(firstDay), month -> !month.isAfter(last), month -> month.plusMonths(1))
+        .map(YearMonth::toString);
+  }
+
+  private static String monthOf(long day) {
+    return Part.monthOf(day).toString();
+  }
+
+  private List<Set<String>> waves(List<String> months) {
+    List<Set<String>> waves = new ArrayList<>();
+    long room = 0;
+    for (String month : months) {
+      if (room <= 0) {
+        waves.add(new HashSet<>());
+        room = STATION_DAYS_PER_WAVE;
+      }
+      waves.get(waves.size() - 1).add(month);
+      room -=
+          inputs.getOrDefault(month, List.of()).stream()
+              .filter(part -> part.isOf(RunTable.UPTIME) && monthOf(part.firstDay()).equals(month))
+              .mapToLong(Part::rows)
+              .sum();
+    }
+    return waves;
+  }
+
+  private List<MonthSummary> associate(Set<String> months) {
+    List<Part> parts =
+        months.stream()
+            .sorted()
+            .flatMap(month -> inputs.getOrDefault(month, List.of()).stream())
+            .distinct()
+            .toList();
+    Map<String, Map<String, Long>> rejected =
+        judge(
+            parts.stream()
+                .filter(
+                    part ->
+                        part.isOf(RunTable.ARRIVALS) && months.contains(monthOf(part.firstDay())))
+                .toList());
+    ScanFiles files = ScanFiles.of(store.run(), parts);
+    RunSurvey known = survey.during(Uptimes.of(cluster, files, scanned));
+    JavaRDD<StoredMatch> arrivals =
+        StoredMatch.arrivals(cluster, files.arrivals(), scanned, geometry);
+    int partitions =
+        partitions(
+            cluster,
+            parts.stream()
+                .filter(part -> part.isOf(RunTable.ARRIVALS))
+                .mapToLong(Part::rows)
+                .sum());
+
+    Map<String, MonthEvents.Counts> counts = new HashMap<>();
+    Set<String> found = new HashSet<>();
+    for (MonthEvents month :
+        events(months, arrivals, StoredMatch.background(cluster, files), known, partitions)) {
+      added.addAll(month.parts());
+      counts.put(month.month(), month.counts());
+      found.addAll(month.foundMasters());
+    }
+    Map<String, Map<String, String>> lost = new HashMap<>();
+    Function<Master, String> monthOfMaster =
+        master -> monthOf(Uptime.dayOf(Times.micros(master.originTime())));
+    LostMasters.reasons(
+            survey.geometry().masters().values().stream()
+                .filter(
+                    master ->
+                        months.contains(monthOfMaster.apply(master))
+                            && !found.contains(master.masterId()))
+                .toList(),
+            arrivals,
+            known,
+            settings)
+        .forEach(
+            (id, reason) ->
+                lost.computeIfAbsent(
+                        monthOfMaster.apply(survey.geometry().master(id)), own -> new HashMap<>())
+                    .put(id, reason));
+    return months.stream()
+        .map(
+            month ->
+                new MonthSummary(
+                    month,
+                    "",
+                    counts.getOrDefault(month, MonthEvents.Counts.NONE),
+                    rejected.getOrDefault(month, Map.of()),
+                    lost.getOrDefault(month, Map.of())))
+        .toList();
+  }
+
+  /** By month, how many arrivals each verdict rejects. */
+  private Map<String, Map<String, Long>> judge(List<Part> arrivals) {
+    Staging staging = store.staging();
+    Settings thresholds = settings;
+    Map<String, Map<String, Long>> rejected = new HashMap<>();
+    for (Verdicts file :
+        cluster.spread(arrivals).map(part -> Verdicts.of(staging, part, thresholds)).collect()) {
+      if (!file.after().equals(file.before())) {
+        rejudged.put(file.before(), file.after());
+      }
+      Map<String, Long> own =
+          rejected.computeIfAbsent(monthOf(file.before().firstDay()), month -> new HashMap<>());
+      file.rejected().forEach((verdict, count) -> own.merge(verdict, count, Long::sum));
+    }
+    return rejected;
+  }
+
+  private List<MonthEvents> events(
+      Set<String> months,
+      JavaRDD<StoredMatch> arrivals,
+      JavaRDD<StoredMatch> background,
+      RunSurvey known,
+      int partitions) {
+    int reach = Buckets.reachDays(settings);
+    Set<Long> days =
+        months.stream()
+            .map(YearMonth::parse)
+            .flatMap(
+                month ->
+                    LongStream.rangeClosed(
+                            month.atDay(1).toEpochDay() - reach,
+                            month.atEndOfMonth().toEpochDay() + reach)
+                        .boxed())
+            .collect(Collectors.toSet());
+    UnaryOperator<JavaRDD<StoredMatch>> near =
+        all -> all.filter(a -> days.contains(Uptime.dayOf(a.match().originMicros())));
+    Broadcast<RunSurvey> shared = cluster.context().broadcast(known);
+    Staging staging = store.staging();
+    List<MonthEvents> written =
+        Shuffles.grouped(
+                DayEvents.of(
+                        near.apply(arrivals), near.apply(background), settings, shared, partitions)
+                    .keyBy(day -> monthOf(day.day())),
+                Math.min(months.size(), partitions))
+            .map(
+                month ->
+                    MonthEvents.of(
+                        staging,
+                        month._1(),
+                        month._2(),
+                        shared.value().geometry(),
+                        months.contains(month._1())))
+            .collect();
+    shared.unpersist();
+    return written;
   }
 
   /** How many tasks suit a shuffle of so many arrivals. */
   public static int partitions(Cluster cluster, long arrivals) {
     return (int)
         Math.max(
-            arrivals < ARRIVALS_PER_TASK / 10 ? 1 : cluster.cores(), arrivals / ARRIVALS_PER_TASK);
+            Math.min(cluster.cores(), 1 + 10 * arrivals / ARRIVALS_PER_TASK),
+            arrivals / ARRIVALS_PER_TASK);
   }
 
   /** Everything of this job that Kryo carries. */
   public static List<Class<?>> kryoClasses() {
-    return Stream.concat(
-            Stream.of(
-                Buckets.MasterDay.class,
-                Buckets.OfTrial.class,
-                StoredMatch.class,
-                DayEvents.class,
-                RunSurvey.class),
-            TrustSummary.kryoClasses().stream())
-        .toList();
+    return List.of(
+        Buckets.MasterDay.class,
+        Buckets.OfTrial.class,
+        StoredMatch.class,
+        DayEvents.class,
+        RunSurvey.class,
+        Verdicts.class,
+        MonthEvents.class,
+        UptimeRow.class);
   }
 }

@@ -72,6 +72,12 @@ public final class Buckets {
         own.maxFalsePerYear());
   }
 
+  /** A day's events depend on the arrivals of this many days to either side. */
+  static int reachDays(Settings settings) {
+    // One day holds the longest travel time and the rivals' overlap.
+    return 1 + (int) (WINDOWS_OF_OVERLAP * settings.associate().windowS() / 43_200);
+  }
+
   /** By master and day, with as much of the neighbouring days as candidates of some window need. */
   static <T> JavaPairRDD<MasterDay, List<T>> byMasterAndDay(
       JavaRDD<T> items,

@@ -21,7 +21,7 @@ import org.reprise.jobs.platform.settings.Settings;
  * @param expectedFalse how many of them chance is expected to have made
  * @param thin whether the day had too little background to count in
  */
-public record DayEvents(List<Found> events, double expectedFalse, boolean thin)
+public record DayEvents(long day, List<Found> events, double expectedFalse, boolean thin)
     implements Serializable {
   /** An event. The size is null where it cannot be freed of noise. */
   public record Found(
@@ -86,6 +86,6 @@ public record DayEvents(List<Found> events, double expectedFalse, boolean thin)
                         event.falsePerYear(),
                         rules.byEvidence() ? magnitudes.of(event.candidate()).orElse(null) : null))
             .toList();
-    return new DayEvents(events, rates.expectedFalse(), !events.isEmpty() && rates.isThin());
+    return new DayEvents(day, events, rates.expectedFalse(), !events.isEmpty() && rates.isThin());
   }
 }

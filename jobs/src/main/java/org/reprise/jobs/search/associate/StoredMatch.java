@@ -3,6 +3,7 @@ package org.reprise.jobs.search.associate;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
@@ -14,8 +15,11 @@ import org.reprise.catalog.input.Times;
 import org.reprise.dsp.trigger.NoiseLevel;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.Measures;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.ScanFiles;
 
 /** An arrival as association needs it, with the measures that its thresholds look at. */
 public record StoredMatch(
@@ -58,9 +62,14 @@ public record StoredMatch(
   /** A run's arrivals, less a promoted master's matches with its own line. */
   public static JavaRDD<StoredMatch> arrivals(
       Cluster cluster, RunFolder run, Broadcast<Geometry> geometry) {
+    return arrivals(
+        cluster, Table.parts(run.storage(), run.arrivals()), run.scanned().scannedWith(), geometry);
+  }
+
+  static JavaRDD<StoredMatch> arrivals(
+      Cluster cluster, List<Location> files, Settings scanned, Broadcast<Geometry> geometry) {
     Map<String, Double> freedom = new HashMap<>();
-    run.scanned()
-        .scannedWith()
+    scanned
         .bands()
         .forEach(
             band ->
@@ -69,16 +78,17 @@ public record StoredMatch(
                     2 * (band.highHz() - band.lowHz()) * band.lengthS(),
                     Math::min));
     return cluster
-        .read(run.arrivals(), Row.class)
+        .read(files, Row.class)
         .map(a -> of(a, freedom.getOrDefault(a.phase + a.band, 1.0)))
-        .filter(a -> !geometry.value().isOwnLine(a.match));
+        .filter(
+            a ->
+                geometry.value().masters().containsKey(a.match.masterId())
+                    && !geometry.value().isOwnLine(a.match));
   }
 
   /** The matches that the scan made by chance. */
-  public static JavaRDD<StoredMatch> background(Cluster cluster, RunFolder run) {
-    return run.storage().exists(run.background())
-        ? cluster.read(run.background(), Row.class).map(a -> of(a, 1))
-        : cluster.context().emptyRDD();
+  public static JavaRDD<StoredMatch> background(Cluster cluster, ScanFiles files) {
+    return cluster.read(files.background(), Row.class).map(a -> of(a, 1));
   }
 
   /**
@@ -135,7 +145,10 @@ public record StoredMatch(
   }
 
   public boolean passes(Settings settings) {
-    return verdict(settings.detectFor(match.station()), settings.screenFor(match.station()))
-        == null;
+    return verdict(settings) == null;
+  }
+
+  @Nullable String verdict(Settings settings) {
+    return verdict(settings.detectFor(match.station()), settings.screenFor(match.station()));
   }
 }

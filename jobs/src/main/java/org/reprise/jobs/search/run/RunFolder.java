@@ -19,19 +19,19 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
   public static final String KIND = "run";
 
   public Location events() {
-    return root.child("events");
+    return RunTable.EVENTS.in(this);
   }
 
   public Location arrivals() {
-    return root.child("arrivals");
+    return RunTable.ARRIVALS.in(this);
   }
 
   public Location associations() {
-    return root.child("associations");
+    return RunTable.ASSOCIATIONS.in(this);
   }
 
   public Location quality() {
-    return root.child("quality");
+    return RunTable.QUALITY.in(this);
   }
 
   public Location problems() {
@@ -60,19 +60,22 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
     return root.child("index");
   }
 
-  /** Which station-days the arrivals cover. */
-  public Location ledger() {
-    return root.child("state").child("ledger");
+  /** The manifest of the {@link RunStore}, as {@link Part}. */
+  Location partList() {
+    return root.child("state").child("manifest.parquet");
   }
 
-  /** The matches that only chance made, as {@link Arrival}. */
-  public Location background() {
-    return root.child("state").child("background");
+  /** For files that are of no use to the run, but may be to somebody. */
+  public Location setAside() {
+    return root.child("state").child("set-aside");
   }
 
-  /** When each station worked, as {@link UptimeRow}. */
-  public Location uptime() {
-    return root.child("state").child("working");
+  /** Moves a table's file there, if it exists. */
+  public void setAside(Location file) {
+    if (storage.exists(file)) {
+      storage.makeFolder(setAside());
+      storage.replace(file, setAside().child(file.parent().name() + "-" + file.name()));
+    }
   }
 
   /** How clear each master is at each station, as {@link PathRow}. */
@@ -135,26 +138,47 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
         Stream.concat(promoted().stream(), masters.stream()).toList());
   }
 
-  private Location manifestFile() {
+  Location manifestFile() {
     return root.child("run.json");
   }
 
+  /** {@code run.json} as the latest scan began it. */
+  private Location spareManifest() {
+    return root.child("state").child("begun.json");
+  }
+
   public void write(RunManifest manifest) {
+    if (manifest.status().equals(RunManifest.SCANNING)) {
+      storage.writeJson(spareManifest(), manifest);
+    }
     storage.writeJson(manifestFile(), manifest);
   }
 
+  /** A run whose {@code run.json} is missing or damaged counts as an unfinished scan. */
   public Optional<RunManifest> manifest() {
-    return storage.exists(manifestFile())
-        ? Optional.of(
-            Product.readStamped(
-                storage, manifestFile(), RunManifest.FORMAT_VERSION, RunManifest.class))
-        : Optional.empty();
+    Optional<Location> file =
+        Stream.of(manifestFile(), spareManifest()).filter(storage::holdsJson).findFirst();
+    if (file.isEmpty() && storage.exists(manifestFile())) {
+      throw new UserException(
+          manifestFile()
+              + " is damaged. Restore it, or add --overwrite to `reprise scan` to scan everything again.");
+    }
+    return file.map(
+        own -> Product.readStamped(storage, own, RunManifest.FORMAT_VERSION, RunManifest.class));
+  }
+
+  /** Marks the run as one in which nothing has been scanned. */
+  public void restart() {
+    if (!storage.holdsJson(manifestFile())) {
+      storage.delete(manifestFile());
+    }
+    manifest().ifPresent(manifest -> write(manifest.restarted()));
   }
 
   /** The manifest of a run whose tables are all whole. */
   public RunManifest complete() {
     RunManifest manifest = scanned();
-    if (!manifest.status().equals(RunManifest.COMPLETE)) {
+    if (!manifest.isComplete()) {
       throw new UserException(
           "The events of " + root + " are not finished. Run `reprise associate` on it.");
     }

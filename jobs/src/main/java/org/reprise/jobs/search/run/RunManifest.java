@@ -1,5 +1,6 @@
 package org.reprise.jobs.search.run;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.List;
@@ -115,6 +116,11 @@ public record RunManifest(
       long thinDays,
       long unratedEvents,
       Map<String, List<String>> lostMasters) {}
+
+  @JsonIgnore
+  public boolean isComplete() {
+    return status.equals(COMPLETE);
+  }
 
   /** The settings of the events as they stand. */
   public Settings inForce() {

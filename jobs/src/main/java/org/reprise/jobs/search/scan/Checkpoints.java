@@ -3,49 +3,60 @@ package org.reprise.jobs.search.scan;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
+import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
 import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.RunFolder;
 
 /**
- * The finished tasks that are not yet in the tables. A task writes its arrivals, its background and
- * then its receipt, each whole or not at all, under a name that follows from what it scanned. A
- * retried or speculative copy therefore writes the same files again, and nothing is ever doubled.
+ * The finished tasks that are not yet in the tables. Each attempt at a task writes its arrivals and
+ * its background under names of its own, and then the task's one receipt, which names them. So
+ * whichever of several attempts comes last, the checkpoint is whole and nothing is doubled.
  */
 record Checkpoints(Storage storage, Location folder) implements Serializable {
   private static final Pattern RECEIPT = Pattern.compile("([0-9a-f]{20})-(\\d+)of(\\d+)\\.json");
-  private static final Pattern OWN =
-      Pattern.compile("[0-9a-f]{20}-\\d+of\\d+\\.(json|parquet|background)");
 
-  private static String name(ScanTask task) {
-    return task.job().key() + "-" + task.share() + "of" + task.shares();
+  static Checkpoints of(RunFolder run) {
+    return new Checkpoints(run.storage(), run.checkpoints());
   }
 
-  Location arrivals(ScanTask task) {
-    return folder.child(name(task) + ".parquet");
+  private Location file(ScanTask task, @Nullable String attempt, String ending) {
+    return folder.child(
+        task.job().key()
+            + "-"
+            + task.share()
+            + "of"
+            + task.shares()
+            + (attempt == null ? "" : "-" + attempt)
+            + ending);
   }
 
-  Location background(ScanTask task) {
-    return folder.child(name(task) + ".background");
+  Location arrivals(ScanTask task, @Nullable String attempt) {
+    return file(task, attempt, ".parquet");
+  }
+
+  Location background(ScanTask task, @Nullable String attempt) {
+    return file(task, attempt, ".background");
   }
 
   Location receipt(ScanTask task) {
-    return folder.child(name(task) + ".json");
+    return file(task, null, ".json");
   }
 
   /** For each job's key, and each number of shares that it was split into, the shares done. */
   Map<String, Map<Integer, Set<Integer>>> finished() {
     Map<String, Map<Integer, Set<Integer>>> finished = new HashMap<>();
-    for (StoredFile file : storage.exists(folder) ? storage.list(folder) : List.<StoredFile>of()) {
+    for (StoredFile file : storage.entries(folder)) {
       Matcher name = RECEIPT.matcher(file.location().name());
       if (name.matches()) {
         finished
@@ -61,22 +72,19 @@ record Checkpoints(Storage storage, Location folder) implements Serializable {
     try {
       Receipt receipt = storage.readJson(receipt(task), Receipt.class);
       Table<Arrival> table = Table.of(Arrival.class);
-      return (receipt.arrivals() == 0 || table.isWhole(storage, arrivals(task)))
-          && (receipt.chanceMatches() == 0 || table.isWhole(storage, background(task)));
+      return (receipt.arrivals() == 0 || table.isWhole(storage, arrivals(task, receipt.attempt())))
+          && (receipt.chanceMatches() == 0
+              || table.isWhole(storage, background(task, receipt.attempt())));
     } catch (UserException missingOrDamaged) {
       return false;
     }
   }
 
-  /** Receipts go first, so that none is left to vouch for arrivals that are gone. */
-  void discard(List<ScanTask> tasks) {
-    tasks.forEach(task -> storage.delete(receipt(task)));
-    tasks.forEach(task -> storage.delete(arrivals(task)));
-    tasks.forEach(task -> storage.delete(background(task)));
-  }
-
-  void discardAll() {
-    storage.deleteIn(folder, RECEIPT.asMatchPredicate());
-    storage.deleteIn(folder, OWN.asMatchPredicate());
+  /** HDFS and object stores delete a folder's files in bulk. On a mounted disk the executors do. */
+  void discard(Cluster cluster) {
+    if (folder.local().isPresent()) {
+      cluster.delete(storage.entries(folder).stream().map(StoredFile::location).toList());
+    }
+    storage.delete(folder);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.platform.storage.Digest;
+import org.reprise.jobs.search.run.LedgerRow;
 import org.reprise.jobs.search.run.RunFolder;
 
 /**
@@ -19,7 +20,7 @@ import org.reprise.jobs.search.run.RunFolder;
 record DayJob(LedgerRow goal, String keptTemplates, List<TimeSpan> spans) implements Serializable {
   /** Names its checkpoints, so that they serve only this very job. */
   String key() {
-    // Stored checkpoints and ledgers hold keys of exactly this text.
+    // Stored checkpoints have keys of exactly this text.
     String text =
         "Scanned[station=%s, day=%s, data=%s, templates=%s, pending=]"
             .formatted(goal.station(), goal.day(), goal.data(), goal.templates());
@@ -30,6 +31,6 @@ record DayJob(LedgerRow goal, String keptTemplates, List<TimeSpan> spans) implem
   Set<String> keptMasters(RunFolder run, Map<List<String>, Set<String>> known) {
     return known.computeIfAbsent(
         List.of(keptTemplates, goal.templates()),
-        pair -> Ledger.sameMasters(run, pair.get(0), pair.get(1)));
+        pair -> TemplateSets.sameMasters(run, pair.get(0), pair.get(1)));
   }
 }

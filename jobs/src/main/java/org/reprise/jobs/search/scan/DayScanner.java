@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
@@ -16,10 +19,10 @@ import org.reprise.dsp.condition.Processing;
 import org.reprise.jobs.archive.index.Extent;
 import org.reprise.jobs.archive.index.StationMap;
 import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.platform.storage.Digest;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
-import org.reprise.jobs.platform.table.Table;
-import org.reprise.jobs.platform.table.TableWriter;
+import org.reprise.jobs.platform.table.NewFile;
 import org.reprise.jobs.search.detect.Detector;
 import org.reprise.jobs.search.detect.Methods;
 import org.reprise.jobs.search.detect.NetworkDetector;
@@ -51,7 +54,7 @@ final class DayScanner {
       Checkpoints checkpoints,
       Settings settings,
       Location bank,
-      Map<String, ScanUnit> units)
+      Broadcast<Map<String, ScanUnit>> units)
       implements Serializable {}
 
   /** Some masters' templates at the stations of a unit, and each station's bands. */
@@ -66,6 +69,7 @@ final class DayScanner {
   private final Runnable slabDone;
   private final StationMap stations;
   private final Map<List<String>, Set<String>> keptMasters = new HashMap<>();
+  private final Map<String, List<String>> masters = new HashMap<>();
   private @Nullable Turn loaded;
 
   DayScanner(Setup setup, Inventory inventory, Runnable slabDone) {
@@ -79,11 +83,11 @@ final class DayScanner {
   void scan(ScanTask task, List<Extent> extents) {
     Storage storage = setup.run().storage();
     Location receipt = setup.checkpoints().receipt(task);
-    if (storage.exists(receipt)) {
+    if (TaskContext.get().attemptNumber() > 0 && setup.checkpoints().isWhole(task)) {
       task.slabs().forEach(slab -> slabDone.run());
       return;
     }
-    ScanUnit unit = Objects.requireNonNull(setup.units().get(task.day().station()));
+    ScanUnit unit = Objects.requireNonNull(setup.units().value().get(task.day().station()));
     StageClock clock = new StageClock();
     Map<String, StationReader> readers = new TreeMap<>();
     DayAccount account = new DayAccount(task.day().day());
@@ -99,10 +103,11 @@ final class DayScanner {
     }
     long arrivals;
     long chanceMatches;
-    try (TableWriter<Arrival> writer =
-            Table.of(Arrival.class).writer(storage, setup.checkpoints().arrivals(task));
-        TableWriter<Arrival> background =
-            Table.of(Arrival.class).writer(storage, setup.checkpoints().background(task))) {
+    String attempt = Digest.of(UUID.randomUUID());
+    try (NewFile<Arrival> writer =
+            new NewFile<>(Arrival.class, storage, setup.checkpoints().arrivals(task, attempt));
+        NewFile<Arrival> background =
+            new NewFile<>(Arrival.class, storage, setup.checkpoints().background(task, attempt))) {
       Detector detector = detector(unit, clock);
       List<List<String>> turns = turns(task, unit);
       for (int t = 0; t < turns.size(); t++) {
@@ -120,8 +125,8 @@ final class DayScanner {
           }
         }
       }
-      arrivals = writer.commit();
-      chanceMatches = background.commit();
+      arrivals = writer.finish();
+      chanceMatches = background.finish();
     }
 
     storage.writeJson(
@@ -133,7 +138,8 @@ final class DayScanner {
             readers.values().stream().flatMap(reader -> reader.problems().stream()).toList(),
             clock.seconds(),
             chanceMatches,
-            account.uptime()));
+            account.uptime(),
+            attempt));
   }
 
   private Detector detector(ScanUnit unit, StageClock clock) {
@@ -145,7 +151,8 @@ final class DayScanner {
 
   /** At least one turn, since a task without masters still accounts for its data. */
   private List<List<String>> turns(ScanTask task, ScanUnit unit) {
-    List<String> all = Ledger.masters(setup.run(), unit.digest());
+    List<String> all =
+        masters.computeIfAbsent(unit.digest(), digest -> TemplateSets.masters(setup.run(), digest));
     List<String> own = task.shareOf(all, task.job().keptMasters(setup.run(), keptMasters));
     int count =
         (int)

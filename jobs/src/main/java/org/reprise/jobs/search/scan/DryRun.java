@@ -3,13 +3,10 @@ package org.reprise.jobs.search.scan;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.station.Inventory;
@@ -23,9 +20,9 @@ import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Words;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
-import org.reprise.jobs.platform.spark.Iterators;
 import org.reprise.jobs.search.detect.Methods;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunStore;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankJob;
 import org.reprise.jobs.search.template.BankManifest;
@@ -40,8 +37,28 @@ public final class DryRun {
   /** Reading and filtering a channel's sample costs as much as this many templates do. */
   private static final double READING_TEMPLATES = 60;
 
-  /** How long a station has data on one day, going by the extents. */
-  public record Day(StationTile tile, double seconds) implements Serializable {}
+  /** When a station has data, going by the extents, and how much of that is left to scan. */
+  public record Recorded(
+      long days, long first, long last, double seconds, long daysLeft, double secondsLeft)
+      implements Serializable {
+    static final Recorded NEVER = new Recorded(0, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, 0);
+
+    Recorded plus(Recorded o) {
+      return new Recorded(
+          days + o.days,
+          Math.min(first, o.first),
+          Math.max(last, o.last),
+          seconds + o.seconds,
+          daysLeft + o.daysLeft,
+          secondsLeft + o.secondsLeft);
+    }
+
+    /** With the time of its data turned into that of a core. */
+    Recorded costing(double perSecond) {
+      return new Recorded(
+          days, first, last, seconds * perSecond, daysLeft, secondsLeft * perSecond);
+    }
+  }
 
   private DryRun() {}
 
@@ -86,15 +103,21 @@ public final class DryRun {
 
     List<TimeSpan> spans =
         resumed == null ? List.of(request.span()) : Resumption.spans(resumed, request.span());
-    ScanPlan plan = ScanPlan.of(cluster, index, inventory, bank, settings, spans, resumed);
+    ScanPlan plan =
+        ScanPlan.of(
+            cluster,
+            index,
+            inventory,
+            bank,
+            settings,
+            spans,
+            resumed == null ? null : RunStore.inspect(cluster, resumed));
     plan.print(console);
-    Set<StationTile> left = plan.daysLeft();
+
     printEstimate(
         console,
         bank,
-        days(index, new StationMap(settings), spans),
-        day ->
-            left.contains(new StationTile(ScanUnit.nameOf(day.station(), settings), day.index())),
+        recorded(index, settings, spans, plan.daysLeft()),
         new KernelBench(9, 260, 100_000, 60, 1)
             .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect())),
         cluster.cores());
@@ -103,27 +126,18 @@ public final class DryRun {
   private static void printEstimate(
       Console console,
       BankManifest bank,
-      List<Day> days,
-      Predicate<StationTile> left,
+      Map<String, Recorded> recorded,
       double gigaPerSecond,
       int cores) {
-    Map<String, List<Day>> byStation =
-        days.stream().collect(Collectors.groupingBy(day -> day.tile().station()));
     List<List<String>> rows = new ArrayList<>();
-    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
-    DoubleSummaryStatistics fresh = new DoubleSummaryStatistics();
+    Recorded all = Recorded.NEVER;
     for (BankManifest.Part part : bank.parts()) {
-      List<Day> own = byStation.getOrDefault(part.station(), List.of());
+      Recorded own = recorded.getOrDefault(part.station(), Recorded.NEVER);
       double costPerSecond =
           part.samplesPerSecond()
               * (OVER_KERNEL + READING_TEMPLATES / part.templates())
               / (gigaPerSecond * 1e9);
-      for (Day day : own) {
-        all.accept(day.seconds() * costPerSecond);
-        if (left.test(day.tile())) {
-          fresh.accept(day.seconds() * costPerSecond);
-        }
-      }
+      all = all.plus(own.costing(costPerSecond));
       rows.add(row(part, own, costPerSecond));
     }
     console.line("");
@@ -132,34 +146,33 @@ public final class DryRun {
         rows);
     console.line(
         "\nThe scan would take roughly %s on %s like this machine's, plus what this dry run took. Nothing was written.",
-        Words.duration(all.getSum() / cores), Words.count(cores, "core"));
-    if (fresh.getCount() < all.getCount()) {
+        Words.duration(all.seconds / cores), Words.count(cores, "core"));
+    if (all.daysLeft < all.days) {
       console.line(
           "The run already holds %,d of the %s, so %s.",
-          all.getCount() - fresh.getCount(),
-          Words.count(all.getCount(), "station-day"),
-          fresh.getCount() == 0
+          all.days - all.daysLeft,
+          Words.count(all.days, "station-day"),
+          all.daysLeft == 0
               ? "nothing is left to scan"
-              : "the rest takes roughly " + Words.duration(fresh.getSum() / cores));
+              : "the rest takes roughly " + Words.duration(all.secondsLeft / cores));
     }
   }
 
-  private static List<String> row(BankManifest.Part part, List<Day> days, double costPerSecond) {
-    double seconds = days.stream().mapToDouble(Day::seconds).sum();
-    LongSummaryStatistics range =
-        days.stream().mapToLong(day -> day.tile().index()).summaryStatistics();
+  private static List<String> row(BankManifest.Part part, Recorded own, double costPerSecond) {
     return List.of(
         part.station(),
         Integer.toString(part.channels().size()),
         Long.toString(part.templates()),
-        Integer.toString(days.size()),
-        days.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMin()).toString(),
-        days.isEmpty() ? "-" : LocalDate.ofEpochDay(range.getMax()).toString(),
-        Words.duration(seconds),
-        Words.duration(seconds * costPerSecond));
+        Long.toString(own.days),
+        own.days == 0 ? "-" : LocalDate.ofEpochDay(own.first).toString(),
+        own.days == 0 ? "-" : LocalDate.ofEpochDay(own.last).toString(),
+        Words.duration(own.seconds),
+        Words.duration(own.seconds * costPerSecond));
   }
 
-  private static List<Day> days(ArchiveIndex index, StationMap stations, List<TimeSpan> asked) {
+  private static Map<String, Recorded> recorded(
+      ArchiveIndex index, Settings settings, List<TimeSpan> asked, JavaRDD<StationTile> left) {
+    StationMap stations = new StationMap(settings);
     return index
         .extents()
         .flatMapToPair(
@@ -167,20 +180,39 @@ public final class DryRun {
                 StationTile.needing(extent, stations, TimeSpan.DAY_NANOS, 0, 0).stream()
                     .flatMap(
                         day ->
-                            asked.stream()
+                            MonthPlan.within(asked, day).stream()
+                                .map(TimeSpan.of(extent.start(), extent.end())::within)
+                                .filter(span -> !span.isEmpty())
                                 .map(
                                     span ->
                                         new Tuple2<>(
-                                            day,
-                                            TimeSpan.of(extent.start(), extent.end())
-                                                .within(span)
-                                                .within(
-                                                    TimeSpan.tile(
-                                                        day.index(), TimeSpan.DAY_NANOS)))))
-                    .filter(pair -> !pair._2().isEmpty())
+                                            new StationTile(
+                                                ScanUnit.nameOf(day.station(), settings),
+                                                day.index()),
+                                            new Tuple2<>(day.station(), span))))
                     .iterator())
-        .groupByKey()
-        .map(day -> new Day(day._1(), TimeSpan.coveredSeconds(Iterators.toList(day._2()))))
-        .collect();
+        .cogroup(left.keyBy(day -> day), index.reducers())
+        .flatMapToPair(
+            day -> {
+              long number = day._1().index();
+              int isLeft = day._2()._2().iterator().hasNext() ? 1 : 0;
+              Map<String, List<TimeSpan>> spans = new HashMap<>();
+              day._2()
+                  ._1()
+                  .forEach(
+                      own ->
+                          spans.computeIfAbsent(own._1(), name -> new ArrayList<>()).add(own._2()));
+              return spans.entrySet().stream()
+                  .map(
+                      own -> {
+                        double seconds = TimeSpan.coveredSeconds(own.getValue());
+                        return new Tuple2<>(
+                            own.getKey(),
+                            new Recorded(1, number, number, seconds, isLeft, isLeft * seconds));
+                      })
+                  .iterator();
+            })
+        .reduceByKey(Recorded::plus, 1)
+        .collectAsMap();
   }
 }

@@ -17,7 +17,6 @@ import org.reprise.jobs.search.associate.EventArrivals;
 import org.reprise.jobs.search.run.Event;
 import org.reprise.jobs.search.run.Promoted;
 import org.reprise.jobs.search.run.RunFolder;
-import org.reprise.jobs.search.run.RunManifest;
 import org.reprise.jobs.search.template.Master;
 
 /**
@@ -35,7 +34,7 @@ public record Promotion(int rounds, double leastMeanCc, int mostPerRound) {
   /** Tells of each round in a line. The caller holds the run's lock. */
   public void run(
       Cluster cluster, Console console, RunFolder run, Catalog masters, Consumer<String> tell) {
-    if (!run.scanned().status().equals(RunManifest.COMPLETE)
+    if (!run.scanned().isComplete()
         || run.read(run.masters(), Master.class).size()
             != masters.events().size() + run.promoted().size()) {
       Rescan.withPromoted(cluster, console, run, masters);

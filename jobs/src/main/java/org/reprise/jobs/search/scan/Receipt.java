@@ -12,6 +12,7 @@ import org.reprise.jobs.search.run.UptimeRow;
  * What a task found out besides its arrivals.
  *
  * @param uptime null in a checkpoint of format 1
+ * @param attempt in the names of its files; null in format 1
  */
 record Receipt(
     String kernel,
@@ -20,5 +21,6 @@ record Receipt(
     List<FileProblem> problems,
     Map<String, Double> cpuSeconds,
     long chanceMatches,
-    @Nullable List<UptimeRow> uptime)
+    @Nullable List<UptimeRow> uptime,
+    @Nullable String attempt)
     implements Serializable {}

@@ -35,7 +35,7 @@ public final class Rescan {
                 run.root()));
     return before.inForce().equals(scanned)
         ? after
-        : AssociateJob.run(cluster, run, after, before.inForce());
+        : AssociateJob.run(cluster, console, run, before.inForce());
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Rescan {
           .manifest()
           .filter(earlier -> !earlier.scannedWith().equals(settings))
           .isPresent()) {
-        Resumption.overwrite(reversed);
+        Resumption.overwrite(cluster, reversed);
       }
       RunManifest.Inputs inputs = manifest.inputs();
       for (RunManifest.Period span : manifest.spans()) {

@@ -12,10 +12,13 @@ import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.settings.SettingsFiles;
+import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.table.Table;
 import org.reprise.jobs.search.run.Promoted;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunStore;
+import org.reprise.jobs.search.run.RunTable;
 import org.reprise.jobs.search.template.EarlierBank;
 
 /** What a scan takes over from the run that is already in its folder. */
@@ -40,26 +43,18 @@ public final class Resumption {
   }
 
   private static boolean hasArrivals(RunFolder run) {
-    return !new Ledger(run).rows().isEmpty()
-        || !new Checkpoints(run.storage(), run.checkpoints()).finished().isEmpty();
+    return run.storage().entries(RunTable.LEDGER.in(run)).stream()
+            .anyMatch(file -> Table.isPartName(file.location().name()))
+        || !Checkpoints.of(run).finished().isEmpty();
   }
 
-  /**
-   * Forgets every arrival and template, but leaves the events until there are new ones. The ledger
-   * goes first, so that it never claims what is gone.
-   */
-  public static void overwrite(RunFolder run) {
-    run.manifest().ifPresent(manifest -> run.write(manifest.restarted()));
-    new Checkpoints(run.storage(), run.checkpoints()).discardAll();
+  /** Forgets every arrival and template, but leaves the events until there are new ones. */
+  public static void overwrite(Cluster cluster, RunFolder run) {
+    run.restart();
+    Checkpoints.of(run).discard(cluster);
+    RunStore.clear(cluster, run);
     EarlierBank.forget(run.storage(), run.ownBank());
-    Stream.of(
-            run.ledger(),
-            run.templateSets(),
-            run.promotedTable(),
-            run.arrivals(),
-            run.background(),
-            run.uptime(),
-            run.quality())
+    Stream.of(run.templateSets(), run.promotedTable())
         .forEach(table -> Table.keepOnly(run.storage(), table, Set.of()));
   }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,12 +21,11 @@ import org.reprise.jobs.archive.index.FileProblem;
 import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.storage.Product;
-import org.reprise.jobs.platform.table.Table;
-import org.reprise.jobs.search.run.Arrival;
 import org.reprise.jobs.search.run.PathRow;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.ScanFiles;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.Master;
 import org.reprise.jobs.search.template.Station;
@@ -114,16 +114,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
       run.write(started.restarted());
       throw nothingToScan(index);
     }
-    if (!run.storage().exists(run.arrivals())
-        || Table.parts(run.storage(), run.arrivals()).isEmpty()) {
-      run.write(run.arrivals(), Arrival.class, List.of());
-    }
-    List<String> kernels =
-        result.months().stream()
-            .flatMap(month -> month.kernels().stream())
-            .distinct()
-            .sorted()
-            .toList();
+    Set<String> kernels = result.effort().kernels();
     String kernel = kernels.isEmpty() ? started.kernel() : String.join(", ", kernels);
     LoggerFactory.getLogger(ScanAccount.class).info("Kernel: {}", kernel);
     return started.scanned(kernel, totals(cluster, index, bank, result));
@@ -134,7 +125,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
     List<FileProblem> unreadable =
         Stream.concat(
                 bank.manifest().problems().stream().filter(problem -> request.bank() == null),
-                result.months().stream().flatMap(month -> month.problems().stream()))
+                result.effort().problems().stream())
             .distinct()
             .toList();
     long problems = index.problemFiles() + unreadable.size();
@@ -152,7 +143,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
     Map<String, Double> seconds =
         new TreeMap<>(
             cluster
-                .read(run.quality(), Quality.class)
+                .read(ScanFiles.of(run).quality(), Quality.class)
                 .flatMapToPair(
                     row ->
                         Stream.concat(
@@ -163,12 +154,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
                 .reduceByKey(Double::sum, 1)
                 .collectAsMap());
     double scanned = Objects.requireNonNullElse(seconds.remove(SCANNED), 0.0);
-    Map<String, Double> cpu = new TreeMap<>();
-    result
-        .months()
-        .forEach(
-            month ->
-                month.cpuSeconds().forEach((stage, own) -> cpu.merge(stage, own, Double::sum)));
+
     return new RunManifest.Totals(
         index.files(),
         problems,
@@ -178,7 +164,7 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
         result.scannedNow(),
         scanned,
         seconds,
-        cpu,
+        result.effort().cpuSeconds(),
         0,
         Map.of(),
         0,

@@ -10,6 +10,7 @@ import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.search.associate.AssociateJob;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunStore;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankJob;
 import org.reprise.jobs.search.template.BankSummary;
@@ -26,7 +27,7 @@ public final class ScanFlow {
     ArchiveIndex index =
         ArchiveIndex.build(cluster, request.inputs().archive(), run.root(), run.index());
     Inventory inventory = request.inventory(index);
-    Audit.run(cluster, console, run);
+    RunStore store = RunStore.open(cluster, console, run);
     ScanAccount account = ScanAccount.open(run, request, console);
 
     Bank bank =
@@ -39,11 +40,14 @@ public final class ScanFlow {
     ArrayAdvice.print(console, settings, index.channels(), inventory, bank.epicentres());
     account.enter(cluster, bank);
 
+    TemplateSets.remember(
+        cluster, run, bank.folder(), ScanUnit.of(bank.manifest(), settings).values());
     ScanPlan plan =
-        ScanPlan.of(cluster, index, inventory, bank.manifest(), settings, account.spans(), run);
+        ScanPlan.of(cluster, index, inventory, bank.manifest(), settings, account.spans(), store);
     plan.print(console);
-    ScanJob.Result arrivals = new ScanJob(cluster, index, bank, inventory, settings, run).run(plan);
-
-    return AssociateJob.run(cluster, run, account.close(cluster, index, bank, arrivals), settings);
+    ScanJob.Result arrivals =
+        new ScanJob(cluster, index, bank, inventory, settings, store).run(plan);
+    return AssociateJob.update(
+        cluster, store, account.close(cluster, index, bank, arrivals), settings);
   }
 }

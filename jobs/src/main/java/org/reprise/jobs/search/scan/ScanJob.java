@@ -2,18 +2,15 @@ package org.reprise.jobs.search.scan;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
+import java.util.stream.Collectors;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
-import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.index.ArchiveIndex;
 import org.reprise.jobs.archive.index.Extent;
@@ -21,20 +18,30 @@ import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.ContiguousPartitioner;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.search.run.Audit;
+import org.reprise.jobs.search.run.Migration;
+import org.reprise.jobs.search.run.Part;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunStore;
+import org.reprise.jobs.search.run.RunTable;
+import org.reprise.jobs.search.run.Staging;
 import org.reprise.jobs.search.template.Bank;
 import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
- * Correlates a bank with an archive, in waves of station-days. Only extents are shuffled: each task
- * reads its own waveforms and templates, and writes its own checkpoint. After each wave the
- * checkpoints go into the tables, and then into the ledger.
+ * Correlates a bank with an archive, in waves of station-months. Only extents are shuffled: each
+ * task reads its own waveforms and templates, and writes its own checkpoint. After each wave the
+ * checkpoints are merged, and committed to the run.
  */
 public final class ScanJob {
   private static final int TASKS_PER_PARTITION = 20;
   private static final int DAYS_PER_CORE_IN_A_WAVE = 500;
+
+  /** A month costs the driver as much as this many station-days, however few it has to scan. */
+  private static final int LEAST_DAYS_OF_A_MONTH = 5;
 
   /**
    * What a scan did.
@@ -42,16 +49,23 @@ public final class ScanJob {
    * @param scannedNow station-days that were read and correlated by this command
    * @param stationDays those in the run
    */
-  record Result(long scannedNow, long stationDays, List<StationMonth.Published> months) {}
+  record Result(long scannedNow, long stationDays, ScanEffort effort) {}
+
+  /** Some months, and those of their tasks that have no checkpoint. */
+  private record Wave(List<StationMonth> months, List<ScanTask> todo) {}
+
+  /** The tasks of a wave, and the numbers of each station-day's. */
+  public record Tasks(List<ScanTask> tasks, Map<StationTile, List<Integer>> ofDay)
+      implements Serializable {}
 
   private final Cluster cluster;
   private final ArchiveIndex index;
-  private final Bank bank;
   private final Settings settings;
-  private final RunFolder run;
+  private final RunStore store;
   private final Checkpoints checkpoints;
   private final ExtentRouting routing;
-  private final Map<String, ScanUnit> units;
+  private final Broadcast<Map<String, ScanUnit>> units;
+  private final Location bank;
   private final Broadcast<Inventory.Epochs> epochs;
 
   ScanJob(
@@ -60,111 +74,145 @@ public final class ScanJob {
       Bank bank,
       Inventory inventory,
       Settings settings,
-      RunFolder run) {
+      RunStore store) {
     this.cluster = cluster;
     this.index = index;
-    this.bank = bank;
+    this.bank = bank.folder();
     this.settings = settings;
-    this.run = run;
-    this.checkpoints = new Checkpoints(run.storage(), run.checkpoints());
+    this.store = store;
+    this.checkpoints = Checkpoints.of(store.run());
     this.routing = ExtentRouting.of(settings, bank.manifest().stations());
-    this.units = ScanUnit.of(bank.manifest(), settings);
+    this.units = cluster.context().broadcast(ScanUnit.of(bank.manifest(), settings));
     this.epochs = cluster.context().broadcast(new Inventory.Epochs(inventory.epochs()));
   }
 
   Result run(ScanPlan plan) {
-    Ledger ledger = new Ledger(run);
-    ledger.remember(bank, units.values());
-
-    // With few station-days, each is shared out so that every core has work until the end.
-    int wanted =
-        cluster.cores() == 1
-            ? 1
-            : (2 * cluster.cores() + plan.jobs().size() - 1) / Math.max(1, plan.jobs().size());
-
-    Map<String, StationMonth> months = new LinkedHashMap<>();
-    Set<ScanTask> todo = new HashSet<>();
-    for (DayJob job : plan.jobs()) {
-      Map<Integer, Set<Integer>> done = plan.checkpointsOf(job);
-      List<ScanTask> tasks =
-          ScanTask.split(job, settings, done.keySet().stream().findFirst().orElse(wanted));
-      tasks.stream()
-          .filter(task -> !done.getOrDefault(task.shares(), Set.of()).contains(task.share()))
-          .forEach(todo::add);
-      StationMonth month =
-          months.computeIfAbsent(
-              StationMonth.nameOf(job.goal().tile()),
-              name -> new StationMonth(new ArrayList<>(), new ArrayList<>()));
-      month.jobs().add(job);
-      month.tasks().addAll(tasks);
-    }
-    long scannedNow = todo.stream().map(ScanTask::day).distinct().count();
+    List<List<MonthPlan.Outline>> waves = waves(plan.outlines());
     LoggerFactory.getLogger(ScanJob.class)
         .info(
-            "Scanning {} station-days in {} tasks; {} are up to date",
-            scannedNow,
-            todo.size(),
-            plan.upToDate());
-    List<StationMonth.Published> published = new ArrayList<>();
-    cluster.withProgress(
-        "Scanning",
-        todo.stream().mapToLong(task -> task.slabs().size()).sum(),
-        done -> {
-          for (List<StationMonth> wave : waves(months.values())) {
-            List<ScanTask> tasks = wave.stream().flatMap(month -> month.tasks().stream()).toList();
-            scan(tasks.stream().filter(todo::contains).toList(), done);
-            ledger.announce(wave.stream().flatMap(month -> month.jobs().stream()).toList());
-            List<StationMonth.Published> own = publish(wave, tasks);
-            record(ledger, own);
-            checkpoints.discard(tasks);
-            published.addAll(own);
-          }
-          return published;
-        });
-    checkpoints.discardAll();
-    return new Result(scannedNow, ledger.rows().size(), published);
-  }
-
-  private static void record(Ledger ledger, List<StationMonth.Published> months) {
-    List<LedgerRow> rows = new ArrayList<>();
-    Map<StationTile, Long> storedRows = new HashMap<>();
-    for (StationMonth.Published month : months) {
-      for (LedgerRow row : month.ledger()) {
-        rows.add(row);
-        storedRows.put(row.tile(), month.contents().rowsOn(row.tile()));
-      }
+            "{} of {} station-days are not up to date",
+            plan.total(MonthPlan.Outline::jobs),
+            plan.total(MonthPlan.Outline::days));
+    Result result = new Result(0, plan.total(MonthPlan.Outline::days), ScanEffort.NONE);
+    if (waves.isEmpty()) {
+      checkpoints.discard(cluster);
+    } else {
+      result = run(plan, waves, result.stationDays);
     }
-    ledger.record(rows, storedRows);
+    plan.months().unpersist(false);
+    List<Part> unplanned = store.lost(RunTable::isScanned);
+    if (!unplanned.isEmpty()) {
+      setAside(unplanned);
+      store.commit(List.of(), unplanned);
+    }
+    return result;
   }
 
-  private List<List<StationMonth>> waves(Collection<StationMonth> months) {
-    List<List<StationMonth>> waves = new ArrayList<>();
+  private Result run(ScanPlan plan, List<List<MonthPlan.Outline>> waves, long stationDays) {
+    Wave first = prepare(plan, waves.get(0));
+    long slabs =
+        first.todo.stream().mapToLong(task -> task.slabs().size()).sum()
+            + waves.stream()
+                .skip(1)
+                .flatMap(List::stream)
+                .mapToLong(MonthPlan.Outline::slabs)
+                .sum();
+    return cluster.withProgress(
+        "Scanning",
+        slabs,
+        done -> {
+          long scanned = 0;
+          ScanEffort effort = ScanEffort.NONE;
+          for (int w = 0; w < waves.size(); w++) {
+            Wave wave = w == 0 ? first : prepare(plan, waves.get(w));
+            scan(wave.todo, done);
+            scanned += wave.todo.stream().map(ScanTask::day).distinct().count();
+            effort = effort.plus(publish(waves.get(w), wave.months));
+            checkpoints.discard(cluster);
+          }
+          return new Result(scanned, stationDays, effort);
+        });
+  }
+
+  /** The first has every month with checkpoints, since it ends by discarding them all. */
+  private List<List<MonthPlan.Outline>> waves(List<MonthPlan.Outline> months) {
+    List<List<MonthPlan.Outline>> waves = new ArrayList<>();
     int room = 0;
-    for (StationMonth month : months) {
-      if (room <= 0) {
+    for (MonthPlan.Outline month :
+        months.stream()
+            .filter(own -> own.jobs() > 0)
+            .sorted(Comparator.comparing(own -> !own.resumed()))
+            .toList()) {
+      if (waves.isEmpty() || (room <= 0 && !month.resumed())) {
         waves.add(new ArrayList<>());
         room = DAYS_PER_CORE_IN_A_WAVE * Math.min(cluster.cores(), 100);
       }
       waves.get(waves.size() - 1).add(month);
-      room -= month.jobs().size();
+      room -= Math.max(LEAST_DAYS_OF_A_MONTH, month.jobs());
     }
     return waves;
+  }
+
+  private Wave prepare(ScanPlan plan, List<MonthPlan.Outline> outlines) {
+    // With few station-days, each is shared out so that every core has work until the end.
+    long days = plan.total(MonthPlan.Outline::jobs);
+    int wanted = cluster.cores() == 1 ? 1 : (int) ((2L * cluster.cores() + days - 1) / days);
+    Map<String, List<DayJob>> jobs = plan.jobsOf(outlines);
+    Map<String, List<Part>> stored =
+        store.parts(RunTable::isScanned).stream()
+            .filter(part -> jobs.containsKey(part.group()))
+            .collect(Collectors.groupingBy(Part::group));
+    Map<String, StationTile> latest = new HashMap<>();
+    plan.outlines().forEach(month -> latest.put(month.day().station(), month.day()));
+
+    List<StationMonth> months = new ArrayList<>();
+    List<ScanTask> checkpointed = new ArrayList<>();
+    for (MonthPlan.Outline month : outlines) {
+      List<DayJob> own = Objects.requireNonNull(jobs.get(month.group()));
+      List<ScanTask> tasks = new ArrayList<>();
+      for (DayJob job : own) {
+        Map<Integer, Set<Integer>> done = plan.checkpointsOf(job);
+        for (ScanTask task :
+            ScanTask.split(job, settings, done.keySet().stream().findFirst().orElse(wanted))) {
+          tasks.add(task);
+          if (done.getOrDefault(task.shares(), Set.of()).contains(task.share())) {
+            checkpointed.add(task);
+          }
+        }
+      }
+      months.add(
+          new StationMonth(
+              month.group(),
+              own,
+              tasks,
+              stored.getOrDefault(month.group(), List.of()),
+              month.day().equals(latest.get(month.day().station()))));
+    }
+    Checkpoints left = checkpoints;
+    Set<ScanTask> whole =
+        checkpointed.isEmpty()
+            ? Set.of()
+            : Set.copyOf(cluster.spread(checkpointed).filter(left::isWhole).collect());
+    return new Wave(
+        months,
+        months.stream()
+            .flatMap(month -> month.tasks().stream())
+            .filter(task -> !whole.contains(task))
+            .toList());
   }
 
   private void scan(List<ScanTask> tasks, LongAccumulator done) {
     if (tasks.isEmpty()) {
       return;
     }
-
-    Map<StationTile, List<Integer>> tasksOfDay = new HashMap<>();
+    Map<StationTile, List<Integer>> ofDay = new HashMap<>();
     for (int t = 0; t < tasks.size(); t++) {
-      StationTile day = tasks.get(t).day();
-      tasksOfDay.computeIfAbsent(day, unused -> new ArrayList<>()).add(t);
+      ofDay.computeIfAbsent(tasks.get(t).day(), unused -> new ArrayList<>()).add(t);
     }
-    Broadcast<Wave> wave = cluster.context().broadcast(new Wave(tasks, tasksOfDay));
+    Broadcast<Tasks> wave = cluster.context().broadcast(new Tasks(tasks, ofDay));
     ExtentRouting needs = routing;
     Broadcast<Inventory.Epochs> metadata = epochs;
-    DayScanner.Setup setup = new DayScanner.Setup(run, checkpoints, settings, bank.folder(), units);
+    DayScanner.Setup setup = new DayScanner.Setup(store.run(), checkpoints, settings, bank, units);
     int partitions =
         Math.min(tasks.size(), Math.max(8 * cluster.cores(), tasks.size() / TASKS_PER_PARTITION));
     index
@@ -172,61 +220,75 @@ public final class ScanJob {
         .flatMapToPair(
             extent ->
                 needs.daysNeeding(extent).stream()
-                    .flatMap(day -> wave.value().tasksOfDay().getOrDefault(day, List.of()).stream())
+                    .flatMap(day -> wave.value().ofDay().getOrDefault(day, List.of()).stream())
                     .map(task -> new Tuple2<>(task, extent))
                     .iterator())
-        .groupByKey(
-            new ContiguousPartitioner<>(
-                IntStream.range(0, tasks.size()).boxed().toList(), partitions))
+        .groupByKey(new ContiguousPartitioner(tasks.size(), partitions))
         .foreachPartition(
             own -> {
               DayScanner scanner =
                   new DayScanner(setup, Inventory.of(metadata.value().epochs()), () -> done.add(1));
               own.forEachRemaining(
-                  numbered -> {
-                    ScanTask task = wave.value().tasks().get(numbered._1());
-
-                    scanner.scan(task, Extent.sorted(numbered._2()));
-                  });
+                  numbered ->
+                      scanner.scan(
+                          wave.value().tasks().get(numbered._1()), Extent.sorted(numbered._2())));
             });
-
-    wave.destroy();
+    // Destroying it would fail a speculative copy that is still running.
+    wave.unpersist();
   }
 
-  /** The tasks of a wave, and the numbers of each station-day's. */
-  public record Wave(List<ScanTask> tasks, Map<StationTile, List<Integer>> tasksOfDay)
-      implements Serializable {}
-
-  private List<StationMonth.Published> publish(List<StationMonth> wave, List<ScanTask> tasks) {
-    try {
-      return publish(wave);
-    } catch (Exception e) {
-      // Otherwise every rerun would trip over the same missing or damaged checkpoint.
-      if (ExceptionUtils.throwableOfType(e, UserException.class) != null) {
-        checkpoints.discard(tasks.stream().filter(task -> !checkpoints.isWhole(task)).toList());
-      }
-      throw e;
-    }
+  private ScanEffort publish(List<MonthPlan.Outline> outlines, List<StationMonth> months) {
+    Staging staging = store.staging();
+    List<StationMonth.Published> published =
+        cluster
+            .context()
+            .parallelize(
+                months,
+                Math.max(
+                    Math.min(months.size(), 4 * cluster.cores()),
+                    months.size() / TASKS_PER_PARTITION))
+            .map(month -> month.publish(staging))
+            .collect();
+    Map<String, MonthPlan.Outline> groups =
+        outlines.stream().collect(Collectors.toMap(MonthPlan.Outline::group, own -> own));
+    List<Part> removed = new ArrayList<>(store.lost(RunTable::isScanned));
+    removed.removeIf(part -> !groups.containsKey(part.group()));
+    setAside(
+        removed.stream()
+            .filter(part -> Objects.requireNonNull(groups.get(part.group())).lost() > 0)
+            .toList());
+    published.forEach(month -> removed.addAll(month.removed()));
+    store.commit(published.stream().flatMap(month -> month.added().stream()).toList(), removed);
+    return published.stream()
+        .map(StationMonth.Published::effort)
+        .reduce(ScanEffort.NONE, ScanEffort::plus);
   }
 
-  private List<StationMonth.Published> publish(List<StationMonth> wave) {
-    RunFolder folder = run;
-    Checkpoints from = checkpoints;
-    return cluster
-        .context()
-        .parallelize(wave, Math.min(wave.size(), 4 * cluster.cores()))
-        .map(month -> month.publish(folder, from))
-        .collect();
+  /** For damaged files that cannot be made again. */
+  private void setAside(List<Part> damaged) {
+    RunFolder run = store.run();
+    cluster.call(
+        damaged,
+        part -> {
+          run.setAside(part.in(run));
+          return true;
+        });
   }
 
   /** Everything of this job that Kryo carries. */
   public static List<Class<?>> kryoClasses() {
     return List.of(
-        Wave.class,
+        Tasks.class,
+        ScanUnit.class,
         ScanPlan.Need.class,
+        MonthPlan.class,
+        MonthPlan.Basis.class,
         StationMonth.class,
         StationMonth.Published.class,
         Quality.class,
-        DryRun.Day.class);
+        Audit.Finding.class,
+        Migration.class,
+        Migration.Month.class,
+        DryRun.Recorded.class);
   }
 }

@@ -8,6 +8,8 @@ import java.util.stream.Collectors;
 import org.reprise.jobs.platform.settings.Band;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.storage.Digest;
+import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankManifest;
 import org.reprise.jobs.search.template.MasterDigest;
@@ -18,7 +20,7 @@ import org.reprise.jobs.search.template.MasterDigest;
  *
  * @param parts the templates of its stations
  */
-record ScanUnit(String name, List<BankManifest.Part> parts) implements Serializable {
+public record ScanUnit(String name, List<BankManifest.Part> parts) implements Serializable {
   private static final String NETWORK = "(network)";
 
   /** By name. */
@@ -42,11 +44,11 @@ record ScanUnit(String name, List<BankManifest.Part> parts) implements Serializa
   }
 
   /** The same for each master, in order of their ids. */
-  List<MasterDigest> masters(Bank bank) {
+  List<MasterDigest> masters(Storage storage, Location bank) {
     Map<String, String> digests = new TreeMap<>();
     parts.forEach(
         part ->
-            bank.digests(part)
+            Bank.digests(storage, bank, part)
                 .forEach(master -> digests.merge(master.masterId(), master.digest(), Digest::of)));
     return digests.entrySet().stream()
         .map(master -> new MasterDigest(master.getKey(), master.getValue()))

@@ -2,164 +2,232 @@ package org.reprise.jobs.search.scan;
 
 import java.io.Serializable;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import org.reprise.jobs.archive.index.FileProblem;
-import org.reprise.jobs.archive.index.StationTile;
-import org.reprise.jobs.platform.storage.Digest;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Times;
+import org.reprise.catalog.trust.Uptime;
 import org.reprise.jobs.platform.storage.Location;
-import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.table.Table;
-import org.reprise.jobs.platform.table.TableWriter;
 import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.LedgerRow;
+import org.reprise.jobs.search.run.Part;
 import org.reprise.jobs.search.run.Quality;
 import org.reprise.jobs.search.run.RunFolder;
+import org.reprise.jobs.search.run.RunTable;
+import org.reprise.jobs.search.run.Staging;
 import org.reprise.jobs.search.run.UptimeRow;
 
 /**
- * The jobs of one station in one month, whose results share a file in each table. That keeps the
- * files few, while an extension rewrites only the months that it touches.
+ * Merges the checkpoints of one station and month into new files of the run's tables. Stored
+ * arrivals are left alone, unless a file holds some that a job replaces.
+ *
+ * @param stored the month's sound parts
+ * @param isLatest whether no later month of the station has data
  */
-record StationMonth(List<DayJob> jobs, List<ScanTask> tasks) implements Serializable {
+record StationMonth(
+    String group, List<DayJob> jobs, List<ScanTask> tasks, List<Part> stored, boolean isLatest)
+    implements Serializable {
   /** What the driver learns of a month. */
-  public record Published(
-      List<LedgerRow> ledger,
-      List<String> kernels,
-      List<FileProblem> problems,
-      Map<String, Double> cpuSeconds,
-      MonthContents contents)
+  public record Published(List<Part> added, List<Part> removed, ScanEffort effort)
       implements Serializable {}
 
-  static String nameOf(StationTile day) {
-    return Table.partName(
-        YearMonth.from(LocalDate.ofEpochDay(day.index()))
-            + "-"
-            + Digest.of(day.station()).substring(0, 12));
-  }
+  private record Owner(Instant day, String masterId) {}
 
-  /**
-   * Merges the checkpoints into the tables. Doing it twice gives the same files, because the stored
-   * rows that a job replaces are dropped before its own are added.
-   */
-  Published publish(RunFolder run, Checkpoints checkpoints) {
-    Storage storage = run.storage();
+  Published publish(Staging staging) {
+    RunFolder run = staging.run();
+    Checkpoints checkpoints = Checkpoints.of(run);
     Map<ScanTask, Receipt> receipts = new LinkedHashMap<>();
     tasks.forEach(
-        task -> receipts.put(task, storage.readJson(checkpoints.receipt(task), Receipt.class)));
-    String name = nameOf(jobs.get(0).goal().tile());
-    publishArrivals(
-        run,
-        run.arrivals().child(name),
-        tasks.stream()
-            .filter(task -> Objects.requireNonNull(receipts.get(task)).arrivals() > 0)
-            .map(checkpoints::arrivals)
-            .toList());
-    publishArrivals(
-        run,
-        run.background().child(name),
-        tasks.stream()
-            .filter(task -> Objects.requireNonNull(receipts.get(task)).chanceMatches() > 0)
-            .map(checkpoints::background)
-            .toList());
-    publishQuality(run, run.quality().child(name), receipts.values());
-    publishUptime(run, run.uptime().child(name), receipts.values());
+        task ->
+            receipts.put(task, run.storage().readJson(checkpoints.receipt(task), Receipt.class)));
+    Published out =
+        new Published(
+            new ArrayList<>(),
+            new ArrayList<>(),
+            receipts.values().stream()
+                .map(ScanEffort::of)
+                .reduce(ScanEffort.NONE, ScanEffort::plus));
 
-    Map<String, Double> cpu = new TreeMap<>();
-    receipts
-        .values()
-        .forEach(
-            receipt ->
-                receipt
-                    .cpuSeconds()
-                    .forEach((stage, seconds) -> cpu.merge(stage, seconds, Double::sum)));
-    Set<DayJob> troubled =
-        tasks.stream()
-            .filter(task -> !Objects.requireNonNull(receipts.get(task)).problems().isEmpty())
-            .map(ScanTask::job)
-            .collect(Collectors.toSet());
-    return new Published(
-        jobs.stream()
-            .map(
-                job ->
-                    troubled.contains(job)
-                        ? new LedgerRow(
-                            job.goal().station(), job.goal().day(), "", job.goal().templates())
-                        : job.goal())
-            .toList(),
-        receipts.values().stream().map(Receipt::kernel).distinct().toList(),
-        receipts.values().stream()
-            .flatMap(receipt -> receipt.problems().stream())
-            .distinct()
-            .toList(),
-        cpu,
-        MonthContents.of(run, name));
+    dropReplaced(staging, out);
+    // The next day's data will pad the latest day, which is then scanned again. A file of its own
+    // spares the others.
+    long latest = isLatest ? jobs.get(jobs.size() - 1).goal().day() : Long.MAX_VALUE;
+    for (boolean last : new boolean[] {false, true}) {
+      Map<ScanTask, Receipt> own = new LinkedHashMap<>(receipts);
+      own.keySet().removeIf(task -> (task.day().index() == latest) != last);
+      add(staging, RunTable.ARRIVALS, own, Receipt::arrivals, checkpoints::arrivals)
+          .ifPresent(out.added::add);
+      add(staging, RunTable.BACKGROUND, own, Receipt::chanceMatches, checkpoints::background)
+          .ifPresent(out.added::add);
+    }
+
+    Set<Instant> scanned = tasks.stream().map(task -> task.day().day()).collect(Collectors.toSet());
+    replace(
+        staging,
+        RunTable.QUALITY,
+        Quality.class,
+        Quality::day,
+        scanned,
+        quality(receipts.values()),
+        out);
+    replace(
+        staging, RunTable.UPTIME, UptimeRow.class, UptimeRow::day, scanned, uptime(receipts), out);
+    replace(
+        staging,
+        RunTable.LEDGER,
+        LedgerRow.class,
+        row -> row.tile().day(),
+        jobs.stream().map(job -> job.goal().tile().day()).collect(Collectors.toSet()),
+        ledger(receipts),
+        out);
+    return out;
   }
 
-  private void publishArrivals(RunFolder run, Location file, List<Location> fresh) {
-    Storage storage = run.storage();
-    boolean stored = storage.exists(file);
-    if (!stored && fresh.isEmpty()) {
-      return;
-    }
+  private void dropReplaced(Staging staging, Published out) {
+    RunFolder run = staging.run();
     Map<List<String>, Set<String>> known = new HashMap<>();
     Map<Instant, Set<String>> kept = new HashMap<>();
     jobs.forEach(job -> kept.put(job.goal().tile().day(), job.keptMasters(run, known)));
-    Table<Arrival> table = Table.of(Arrival.class);
-    try (TableWriter<Arrival> writer = table.writer(storage, file)) {
-      if (stored) {
-        table.forEach(
-            storage,
-            file,
-            row -> {
-              Set<String> masters = kept.get(row.day());
-              if (masters == null || masters.contains(row.masterId())) {
-                writer.write(row);
-              }
-            });
+    BiPredicate<Instant, String> stays =
+        (day, master) -> !kept.containsKey(day) || kept.get(day).contains(master);
+    for (Part part : stored) {
+      if ((part.isOf(RunTable.ARRIVALS) || part.isOf(RunTable.BACKGROUND))
+          && jobs.stream().anyMatch(job -> part.covers(job.goal().day()))) {
+        LongSummaryStatistics staying = new LongSummaryStatistics();
+        Table.of(Owner.class)
+            .forEachIn(
+                run.storage(),
+                part.in(run),
+                row -> {
+                  if (stays.test(row.day, row.masterId)) {
+                    staying.accept(dayOf(row.day));
+                  }
+                });
+        if (staying.getCount() < part.rows()) {
+          out.removed.add(part);
+          staging
+              .write(
+                  part.kind(),
+                  Arrival.class,
+                  group,
+                  staying,
+                  rows ->
+                      Table.of(Arrival.class)
+                          .forEachIn(
+                              run.storage(),
+                              part.in(run),
+                              row -> {
+                                if (stays.test(row.day(), row.masterId())) {
+                                  rows.accept(row);
+                                }
+                              }))
+              .ifPresent(out.added::add);
+        }
       }
-      fresh.forEach(part -> table.forEach(storage, part, writer::write));
-      writer.commit();
     }
   }
 
-  private void publishQuality(RunFolder run, Location file, Collection<Receipt> receipts) {
+  private Optional<Part> add(
+      Staging staging,
+      RunTable table,
+      Map<ScanTask, Receipt> receipts,
+      ToLongFunction<Receipt> rows,
+      BiFunction<ScanTask, @Nullable String, Location> file) {
+    return staging.write(
+        table,
+        Arrival.class,
+        group,
+        receipts.keySet().stream().mapToLong(task -> task.day().index()).summaryStatistics(),
+        out ->
+            receipts.forEach(
+                (task, receipt) -> {
+                  if (rows.applyAsLong(receipt) > 0) {
+                    Table.of(Arrival.class)
+                        .forEachIn(
+                            staging.run().storage(), file.apply(task, receipt.attempt()), out);
+                  }
+                }));
+  }
+
+  /** A small table has one file per month, in which some days get fresh rows. */
+  private <R extends Record> void replace(
+      Staging staging,
+      RunTable table,
+      Class<R> type,
+      Function<R, Instant> day,
+      Set<Instant> days,
+      Collection<R> fresh,
+      Published out) {
+    List<R> rows = new ArrayList<>();
+    for (Part part : stored) {
+      if (part.isOf(table)) {
+        Table.of(type).forEachIn(staging.run().storage(), part.in(staging.run()), rows::add);
+        out.removed.add(part);
+      }
+    }
+    rows.removeIf(row -> days.contains(day.apply(row)));
+    rows.addAll(fresh);
+    rows.sort(Comparator.comparing(day));
+    staging
+        .write(
+            table,
+            type,
+            group,
+            rows.stream().map(day).mapToLong(StationMonth::dayOf).summaryStatistics(),
+            rows::forEach)
+        .ifPresent(out.added::add);
+  }
+
+  private static long dayOf(Instant day) {
+    return Uptime.dayOf(Times.micros(day));
+  }
+
+  private static Collection<Quality> quality(Collection<Receipt> receipts) {
     Map<Quality, Quality> rows =
         new TreeMap<>(Comparator.comparing(Quality::day).thenComparing(Quality::channel));
     receipts.forEach(
         receipt -> receipt.quality().forEach(row -> rows.merge(row, row, Quality::plus)));
-    Set<Instant> scanned = scannedDays();
-    if (run.storage().exists(file)) {
-      run.read(file, Quality.class).stream()
-          .filter(row -> !scanned.contains(row.day()))
-          .forEach(row -> rows.put(row, row));
-    }
-    Table.of(Quality.class).write(run.storage(), file, rows.values().iterator());
+    return rows.values();
   }
 
-  private Set<Instant> scannedDays() {
-    return tasks.stream().map(task -> task.day().day()).collect(Collectors.toSet());
+  /** A day that was begun in format 1 has no uptime, rather than a part of it. */
+  private static List<UptimeRow> uptime(Map<ScanTask, Receipt> receipts) {
+    Set<DayJob> unknown = jobsWith(receipts, receipt -> receipt.uptime() == null);
+    return receipts.entrySet().stream()
+        .filter(own -> !unknown.contains(own.getKey().job()))
+        .flatMap(own -> Objects.requireNonNull(own.getValue().uptime()).stream())
+        .toList();
   }
 
-  private void publishUptime(RunFolder run, Location file, Collection<Receipt> receipts) {
-    Set<Instant> scanned = scannedDays();
-    List<UptimeRow> rows =
-        new ArrayList<>(run.storage().exists(file) ? run.read(file, UptimeRow.class) : List.of());
-    rows.removeIf(row -> scanned.contains(row.day()));
-    // A day that an earlier release began has no uptime, rather than a part of it.
-    if (receipts.stream().allMatch(receipt -> receipt.uptime() != null)) {
-      receipts.forEach(receipt -> rows.addAll(Objects.requireNonNull(receipt.uptime())));
-    }
-    Table.of(UptimeRow.class).write(run.storage(), file, rows.iterator());
+  /** A day with an unreadable file is scanned again next time. */
+  private List<LedgerRow> ledger(Map<ScanTask, Receipt> receipts) {
+    Set<DayJob> troubled = jobsWith(receipts, receipt -> !receipt.problems().isEmpty());
+    return jobs.stream()
+        .map(job -> troubled.contains(job) ? job.goal().withData("") : job.goal())
+        .toList();
+  }
+
+  private static Set<DayJob> jobsWith(Map<ScanTask, Receipt> receipts, Predicate<Receipt> test) {
+    return receipts.entrySet().stream()
+        .filter(own -> test.test(own.getValue()))
+        .map(own -> own.getKey().job())
+        .collect(Collectors.toSet());
   }
 }

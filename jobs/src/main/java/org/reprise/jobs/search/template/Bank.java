@@ -130,7 +130,8 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
     return new Selection(WindowRow.toTemplates(rows), bands);
   }
 
-  public List<MasterDigest> digests(BankManifest.Part part) {
+  public static List<MasterDigest> digests(
+      Storage storage, Location folder, BankManifest.Part part) {
     return Table.of(MasterDigest.class)
         .readAll(storage, folder.child(DIGESTS).child(StationWriter.fileOf(part.station())));
   }

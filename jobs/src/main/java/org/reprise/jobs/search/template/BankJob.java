@@ -189,29 +189,37 @@ public final class BankJob {
                     .computeIfAbsent(stations.stationOfSite(epoch.id()), name -> new ArrayList<>())
                     .add(epoch.position()));
     Map<String, StationWriter.Receipt> receipts = new TreeMap<>();
-    Map<String, String> todo = new TreeMap<>();
+    List<CuttingStage.Order> todo = new ArrayList<>();
     Map<String, StationWriter.Receipt> stored = stored();
     for (Station station : inputs.stations()) {
       String name = station.station();
       String digest = Digest.of(common, station, data.get(name), sites.get(name));
       Optional.ofNullable(stored.get(name))
           .filter(receipt -> receipt.inputs().equals(digest))
-          .ifPresentOrElse(receipt -> receipts.put(name, receipt), () -> todo.put(name, digest));
+          .ifPresentOrElse(
+              receipt -> receipts.put(name, receipt),
+              () ->
+                  todo.add(
+                      new CuttingStage.Order(
+                          name,
+                          Digest.of(
+                              shaping(inputs.settings()),
+                              station,
+                              sites.get(name),
+                              inputs.picks().isEmpty()),
+                          digest)));
     }
     LoggerFactory.getLogger(BankJob.class)
         .info("Cutting templates at {} stations; {} are done", todo.size(), receipts.size());
-    List<String> names = List.copyOf(todo.keySet());
+
     int batch = Math.max(1, BATCH_CUTS * cluster.cores() / inputs.masters().size());
     cluster.withProgress(
         "Cutting templates",
-        (long) inputs.masters().size() * names.size(),
+        (long) inputs.masters().size() * todo.size(),
         done -> {
-          for (int first = 0; first < names.size(); first += batch) {
+          for (int first = 0; first < todo.size(); first += batch) {
             stage
-                .cut(
-                    List.copyOf(names.subList(first, Math.min(names.size(), first + batch))),
-                    todo,
-                    done)
+                .cut(List.copyOf(todo.subList(first, Math.min(todo.size(), first + batch))), done)
                 .forEach(receipt -> receipts.put(receipt.part().station(), receipt));
           }
           return receipts;
@@ -229,9 +237,11 @@ public final class BankJob {
     }
     List<String> names = inputs.stations().stream().map(Station::station).toList();
     return cluster
-        .context()
-        .parallelize(names, cluster.tasksFor(names.size()))
-        .flatMap(name -> StationWriter.stored(storage, bank, name).stream().iterator())
+        .spread(names)
+        .flatMap(
+            name ->
+                StationWriter.stored(storage, bank, name).map(StationWriter.Receipt::brief).stream()
+                    .iterator())
         .collect()
         .stream()
         .collect(Collectors.toMap(receipt -> receipt.part().station(), receipt -> receipt));

@@ -2,12 +2,12 @@ package org.reprise.jobs.search.template;
 
 import java.io.Serializable;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +19,15 @@ import org.reprise.jobs.archive.index.Extent;
 import org.reprise.jobs.archive.index.StationMap;
 import org.reprise.jobs.archive.index.StationTile;
 import org.reprise.jobs.platform.settings.Band;
+import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.ContiguousPartitioner;
 import org.reprise.jobs.platform.spark.Iterators;
+import org.reprise.jobs.platform.storage.Digest;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import scala.Tuple2;
+import scala.Tuple3;
 
 /**
  * The Spark stages that cut templates. A task takes one station and the masters of two hours; the
@@ -32,7 +35,7 @@ import scala.Tuple2;
  *
  * @param folder of the bank; null to store nothing
  */
-record CuttingStage(
+public record CuttingStage(
     Cluster cluster,
     ArchiveIndex index,
     Broadcast<BankJob.Inputs> shared,
@@ -43,14 +46,30 @@ record CuttingStage(
   /** No phase takes longer to arrive, and no pick is expected further before its origin time. */
   private static final double REACH_SECONDS = 7200;
 
+  /**
+   * A station to cut.
+   *
+   * @param site a digest of the station and the settings
+   * @param inputs the same with all masters and their data
+   */
+  public record Order(String station, String site, String inputs) implements Serializable {}
+
+  /**
+   * One master at one station.
+   *
+   * @param inputs a digest of all that its templates are made from
+   * @param cut null if the stored templates were made from the same
+   */
+  public record Outcome(String masterId, String inputs, @Nullable Cut cut)
+      implements Serializable {}
+
   /** By station, a digest of the data around the masters. */
   Map<String, Long> fingerprints() {
     Needs needs = Needs.of(shared.value());
     return index
         .fingerprints(
             epochs,
-            extent -> needs.tilesOf(extent).stream().map(StationTile::station).distinct().toList(),
-            1)
+            extent -> needs.tilesOf(extent).stream().map(StationTile::station).distinct().toList())
         .collectAsMap();
   }
 
@@ -76,85 +95,135 @@ record CuttingStage(
     }
   }
 
-  /** Cuts and stores some stations, each under the digest of its inputs. */
-  List<StationWriter.Receipt> cut(
-      List<String> names, Map<String, String> digests, LongAccumulator done) {
+  /** Stores some stations, cutting only the masters whose inputs are new. */
+  List<StationWriter.Receipt> cut(List<Order> orders, LongAccumulator done) {
     Needs needs = Needs.of(shared.value());
     Storage storage = cluster.storage();
     Broadcast<BankJob.Inputs> all = shared;
     Broadcast<Inventory.Epochs> metadata = epochs;
     Location bank = folder;
-    Set<String> wanted = Set.copyOf(names);
+    Map<String, Integer> numbers = new HashMap<>();
+    orders.forEach(order -> numbers.put(order.station(), numbers.size()));
+    org.apache.spark.api.java.function.Function<Extent, List<StationTile>> tilesOf =
+        extent ->
+            needs.tilesOf(extent).stream()
+                .filter(tile -> numbers.containsKey(tile.station()))
+                .toList();
+    long tiles = (long) needs.tiles().size() * orders.size();
     int tasks =
         (int)
             Math.max(
-                2L * cluster.cores(),
-                Math.min(50L * cluster.cores(), (long) needs.tiles().size() * names.size() / 200));
+                Math.min(tiles, 2L * cluster.cores()),
+                Math.min(50L * cluster.cores(), tiles / 200));
     return index
         .extents()
         .flatMapToPair(
             extent ->
-                needs.tilesOf(extent).stream()
-                    .filter(tile -> wanted.contains(tile.station()))
-                    .map(tile -> new Tuple2<>(tile, extent))
-                    .iterator())
-        .groupByKey(tasks)
+                tilesOf.call(extent).stream().map(tile -> new Tuple2<>(tile, extent)).iterator())
+        .cogroup(index.fingerprints(epochs, tilesOf), storedInputs(orders), tasks)
         .mapPartitionsToPair(
-            groups ->
-                cutTiles(
-                    storage, all.value(), Inventory.of(metadata.value().epochs()), groups, done))
-        .partitionBy(new ContiguousPartitioner<>(names, names.size()))
+            groups -> {
+              TileCutter cutter =
+                  new TileCutter(storage, all.value(), Inventory.of(metadata.value().epochs()));
+              return Iterators.flatMap(
+                  groups,
+                  group -> {
+                    int number = Objects.requireNonNull(numbers.get(group._1().station()));
+                    List<Outcome> own =
+                        cutter.cut(orders.get(number), group._1().index(), group._2());
+                    done.add(own.size());
+                    return own.stream().map(outcome -> new Tuple2<>(number, outcome)).toList();
+                  });
+            })
+        .partitionBy(new ContiguousPartitioner(orders.size(), orders.size()))
         .values()
         .mapPartitionsWithIndex(
             (i, arriving) -> {
-              Map<String, Cut> cuts = new HashMap<>();
-              arriving.forEachRemaining(cut -> cuts.put(cut.masterId(), cut));
-              done.add(all.value().masters().size() - cuts.size());
+              List<Outcome> outcomes = Iterators.toList(() -> arriving);
+              done.add(all.value().masters().size() - outcomes.size());
               return List.of(
-                      StationWriter.write(
-                          storage,
-                          bank,
-                          names.get(i),
-                          Objects.requireNonNull(digests.get(names.get(i))),
-                          all.value().masters(),
-                          cuts,
-                          all.value().earlier().templates(storage, names.get(i))))
+                      StationWriter.write(storage, bank, orders.get(i), all.value(), outcomes))
                   .iterator();
             },
             false)
         .collect();
   }
 
-  private static Iterator<Tuple2<String, Cut>> cutTiles(
-      Storage storage,
-      BankJob.Inputs inputs,
-      Inventory inventory,
-      Iterator<Tuple2<StationTile, Iterable<Extent>>> groups,
-      LongAccumulator done) {
-    Map<Long, List<Master>> masters =
-        inputs.masters().stream().collect(Collectors.groupingBy(CuttingStage::tileOf));
-    Map<String, List<Pick>> picks =
-        inputs.picks().stream().collect(Collectors.groupingBy(Pick::eventId));
-    Map<String, Station> stations =
-        inputs.stations().stream().collect(Collectors.toMap(Station::station, s -> s));
-    return Iterators.flatMap(
-        groups,
-        group -> {
-          Station station = Objects.requireNonNull(stations.get(group._1().station()));
-          TemplateCutter cutter =
-              new TemplateCutter(
-                  storage, inputs.settings(), inventory, station, Extent.sorted(group._2()));
-          List<Master> own = masters.getOrDefault(group._1().index(), List.of());
-          List<Tuple2<String, Cut>> cuts =
-              own.stream()
+  /** By tile, the digests that its masters' stored templates were made from. */
+  private JavaPairRDD<StationTile, String> storedInputs(List<Order> orders) {
+    Storage storage = cluster.storage();
+    Broadcast<BankJob.Inputs> all = shared;
+    Location bank = folder;
+    return cluster
+        .context()
+        .parallelize(orders, Math.min(orders.size(), cluster.cores()))
+        .flatMapToPair(
+            order -> {
+              Map<String, String> stored =
+                  bank == null
+                      ? Map.of()
+                      : StationWriter.stored(storage, bank, order.station())
+                          .map(StationWriter.Receipt::cutFrom)
+                          .orElse(Map.of());
+              return all.value().masters().stream()
+                  .filter(master -> stored.containsKey(master.masterId()))
                   .map(
-                      m ->
+                      master ->
                           new Tuple2<>(
-                              station.station(),
-                              cutter.cut(m, picks.getOrDefault(m.masterId(), List.of()))))
-                  .toList();
-          done.add(own.size());
-          return cuts;
-        });
+                              new StationTile(order.station(), tileOf(master)),
+                              stored.get(master.masterId())))
+                  .iterator();
+            });
+  }
+
+  /** A partition's view of the inputs. */
+  private static final class TileCutter {
+    private final Storage storage;
+    private final Settings settings;
+    private final Inventory inventory;
+    private final Map<Long, List<Master>> masters;
+    private final Map<String, List<Pick>> picks;
+    private final Map<String, Station> stations;
+
+    TileCutter(Storage storage, BankJob.Inputs inputs, Inventory inventory) {
+      this.storage = storage;
+      this.settings = inputs.settings();
+      this.inventory = inventory;
+      this.masters = inputs.masters().stream().collect(Collectors.groupingBy(CuttingStage::tileOf));
+      this.picks = inputs.picks().stream().collect(Collectors.groupingBy(Pick::eventId));
+      this.stations =
+          inputs.stations().stream().collect(Collectors.toMap(Station::station, s -> s));
+    }
+
+    /**
+     * Takes a tile's extents, their fingerprint, and what is stored. Without data there is no
+     * outcome.
+     */
+    List<Outcome> cut(
+        Order order, long tile, Tuple3<Iterable<Extent>, Iterable<Long>, Iterable<String>> group) {
+      List<Extent> extents = Extent.sorted(group._1());
+      if (extents.isEmpty()) {
+        return List.of();
+      }
+      Set<String> stored = Set.copyOf(Iterators.toList(group._3()));
+      TemplateCutter cutter =
+          new TemplateCutter(
+              storage,
+              settings,
+              inventory,
+              Objects.requireNonNull(stations.get(order.station())),
+              extents);
+      return masters.getOrDefault(tile, List.of()).stream()
+          .map(
+              master -> {
+                List<Pick> own = picks.getOrDefault(master.masterId(), List.of());
+                String inputs = Digest.of(order.site(), master, own, Iterators.toList(group._2()));
+                return new Outcome(
+                    master.masterId(),
+                    inputs,
+                    stored.contains(inputs) ? null : cutter.cut(master, own));
+              })
+          .toList();
+    }
   }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -97,14 +98,17 @@ public record EarlierBank(
     storage.deleteIn(folder, name -> name.equals(Bank.MANIFEST) || name.equals(SET_ASIDE));
   }
 
-  /** A station's templates, by master. Damaged ones are of no use. */
-  Map<String, List<Template>> templates(Storage storage, String station) {
+  /** Some of a station's templates, by master. Damaged ones are of no use. */
+  Map<String, List<Template>> templates(Storage storage, String station, Predicate<String> wanted) {
     if (folder == null) {
       return Map.of();
     }
     try {
       return Bank.select(
-              storage, folder, files.getOrDefault(station, List.of()), masterIds::contains)
+              storage,
+              folder,
+              files.getOrDefault(station, List.of()),
+              wanted.and(masterIds::contains))
           .templates()
           .stream()
           .collect(Collectors.groupingBy(Template::masterId));

@@ -2,13 +2,14 @@ package org.reprise.jobs.search.template;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelId;
@@ -20,14 +21,13 @@ import org.reprise.jobs.platform.table.Table;
 
 /** Stores one station's part of a bank. Its receipt goes last, and marks the station as done. */
 public final class StationWriter {
-  /** About 32 MB of samples. */
-  private static final long SAMPLES_PER_FILE = 8_000_000;
 
   /**
    * What was cut at a station.
    *
    * @param inputs a digest of everything that the templates were made from; empty to have them cut
    *     again
+   * @param cutFrom the same for each master whose cut can be used again
    */
   public record Receipt(
       String inputs,
@@ -36,12 +36,24 @@ public final class StationWriter {
       List<String> masterIds,
       List<Skip> examples,
       List<String> keptMasters,
-      List<FileProblem> problems)
+      List<FileProblem> problems,
+      Map<String, String> cutFrom)
       implements Serializable {
-    /** Format 1 lacks the last two. */
+    /** Format 1 lacks the last three. */
     public Receipt {
       keptMasters = Objects.requireNonNullElse(keptMasters, List.of());
       problems = Objects.requireNonNullElse(problems, List.of());
+      cutFrom = Objects.requireNonNullElse(cutFrom, Map.of());
+    }
+
+    /** As much as the driver needs. */
+    Receipt brief() {
+      return with(inputs, Map.of());
+    }
+
+    private Receipt with(String otherInputs, Map<String, String> otherCutFrom) {
+      return new Receipt(
+          otherInputs, part, skipped, masterIds, examples, keptMasters, problems, otherCutFrom);
     }
   }
 
@@ -80,89 +92,123 @@ public final class StationWriter {
   static Receipt write(
       Storage storage,
       @Nullable Location bank,
-      String station,
-      String inputs,
-      List<Master> masters,
-      Map<String, Cut> cuts,
-      Map<String, List<Template>> earlier) {
-    List<String> kept = new ArrayList<>();
-    List<Skip> skips = new ArrayList<>();
-    List<MasterDigest> digests = new ArrayList<>();
-    List<List<Template>> files = new ArrayList<>();
-    long room = 0;
-    for (Master master : masters.stream().sorted(Comparator.comparing(Master::masterId)).toList()) {
-      Cut cut =
-          cuts.getOrDefault(
-              master.masterId(), Cut.withoutData(master.masterId(), station, List.of()));
-      List<Template> before = earlier.getOrDefault(master.masterId(), List.of());
-      boolean keep = before.stream().anyMatch(cut::lacksDataOf);
-      if (keep) {
-        kept.add(master.masterId());
+      CuttingStage.Order order,
+      BankJob.Inputs inputs,
+      List<CuttingStage.Outcome> outcomes) {
+    String station = order.station();
+    Map<String, Cut> cuts = new HashMap<>();
+    Map<String, String> cutFrom = new TreeMap<>();
+    Map<String, String> unchanged = new TreeMap<>();
+    for (CuttingStage.Outcome outcome : outcomes) {
+      Cut cut = outcome.cut();
+      if (cut == null) {
+        unchanged.put(outcome.masterId(), outcome.inputs());
       } else {
-        skips.addAll(cut.skips());
+        cuts.put(outcome.masterId(), cut);
       }
-      List<Template> own =
-          (keep ? before : cut.templates()).stream().sorted(Template.ORDER).toList();
-      if (!own.isEmpty()) {
-        if (room <= 0) {
-          files.add(new ArrayList<>());
-          room = SAMPLES_PER_FILE;
-        }
-        files.get(files.size() - 1).addAll(own);
-        room -= own.stream().mapToLong(t -> (long) t.length() * t.windows().size()).sum();
-        digests.add(MasterDigest.of(master.masterId(), own));
+      if (cut == null || cut.problems().isEmpty()) {
+        cutFrom.put(outcome.masterId(), outcome.inputs());
       }
     }
-    List<Template> templates = files.stream().flatMap(List::stream).toList();
-    // Named by their content, so that the earlier bank stays whole until this one is.
-    List<String> names =
-        IntStream.range(0, files.size())
-            .mapToObj(n -> Table.partName(Digest.of(station, n, digests)))
+    Receipt before = null;
+    WindowFiles files = new WindowFiles(station);
+    if (bank != null && !unchanged.isEmpty()) {
+      before = storage.readJson(receiptOf(bank, station), Receipt.class);
+      files.read(storage, bank, before.part().files());
+      Map<String, List<Skip>> skipped =
+          Table.of(Skip.class)
+              .readAll(storage, bank.child(Bank.SKIPPED).child(fileOf(station)))
+              .stream()
+              .collect(Collectors.groupingBy(Skip::masterId));
+      unchanged
+          .keySet()
+          .forEach(
+              id ->
+                  cuts.put(
+                      id,
+                      new Cut(
+                          id,
+                          files.stored(id),
+                          skipped.getOrDefault(id, List.of()),
+                          null,
+                          List.of())));
+    }
+
+    Map<String, List<Template>> earlier =
+        inputs.earlier().templates(storage, station, id -> !unchanged.containsKey(id));
+    List<String> kept = new ArrayList<>();
+    List<Skip> skips = new ArrayList<>();
+    SortedMap<String, List<Template>> templates = new TreeMap<>();
+    for (String id : inputs.masters().stream().map(Master::masterId).sorted().toList()) {
+      Cut cut = cuts.getOrDefault(id, Cut.withoutData(id, station, List.of()));
+      List<Template> own = earlier.getOrDefault(id, List.of());
+      if (own.stream().anyMatch(cut::lacksDataOf)) {
+        kept.add(id);
+        cutFrom.remove(id);
+      } else {
+        own = cut.templates();
+        skips.addAll(cut.skips());
+      }
+      if (!own.isEmpty()) {
+        templates.put(id, own.stream().sorted(Template.ORDER).toList());
+      }
+    }
+    List<MasterDigest> digests =
+        templates.entrySet().stream()
+            .map(own -> MasterDigest.of(own.getKey(), own.getValue()))
             .toList();
-    BankManifest.Part part =
-        new BankManifest.Part(
-            station,
-            Digest.of(digests),
-            names,
-            templates.size(),
-            templates.stream()
-                .flatMap(t -> t.windows().stream())
-                .map(Template.Window::channel)
-                .distinct()
-                .map(ChannelId::toString)
-                .sorted()
-                .toList(),
-            templates.stream()
-                .mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz())
-                .sum());
+    List<String> names = files.arrange(templates, digests);
     List<FileProblem> problems =
         cuts.values().stream().flatMap(cut -> cut.problems().stream()).distinct().sorted().toList();
     Receipt receipt =
         new Receipt(
-            problems.isEmpty() ? inputs : "",
-            part,
+            problems.isEmpty() ? order.inputs() : "",
+            partOf(
+                station,
+                Digest.of(digests),
+                names,
+                templates.values().stream().flatMap(List::stream).toList()),
             skips.stream()
                 .filter(skip -> skip.channel() == null)
                 .collect(Collectors.groupingBy(Skip::reason, Collectors.counting())),
-            digests.stream().map(MasterDigest::masterId).toList(),
+            List.copyOf(templates.keySet()),
             Skip.oneOfEach(skips.stream()),
             kept,
-            problems);
+            problems,
+            cutFrom);
     if (bank != null) {
-      storage.delete(receiptOf(bank, station));
-      for (int n = 0; n < files.size(); n++) {
-        Table.of(WindowRow.class)
-            .write(
-                storage,
-                bank.child(Bank.WINDOWS).child(names.get(n)),
-                files.get(n).stream().flatMap(WindowRow::of).iterator());
+      // Until the new receipt is there, the old one vouches only for what stays as it is.
+      if (before == null) {
+        storage.delete(receiptOf(bank, station));
+      } else {
+        storage.writeJson(receiptOf(bank, station), before.with("", unchanged));
       }
+      files.write(storage, bank);
       Table.of(Skip.class)
           .write(storage, bank.child(Bank.SKIPPED).child(fileOf(station)), skips.iterator());
       Table.of(MasterDigest.class)
           .write(storage, bank.child(Bank.DIGESTS).child(fileOf(station)), digests.iterator());
       storage.writeJson(receiptOf(bank, station), receipt);
     }
-    return receipt;
+    return receipt.brief();
+  }
+
+  private static BankManifest.Part partOf(
+      String station, String digest, List<String> files, List<Template> templates) {
+    return new BankManifest.Part(
+        station,
+        digest,
+        files,
+        templates.size(),
+        templates.stream()
+            .flatMap(t -> t.windows().stream())
+            .map(Template.Window::channel)
+            .distinct()
+            .map(ChannelId::toString)
+            .sorted()
+            .toList(),
+        templates.stream()
+            .mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz())
+            .sum());
   }
 }

@@ -105,17 +105,59 @@ class LossTest {
 
     for (String table :
         List.of(
-            "arrivals", "quality", "index", "events", "state/template-sets", "templates/windows")) {
+            "arrivals",
+            "quality",
+            "index",
+            "events",
+            "state/ledger",
+            "state/template-sets",
+            "templates/windows")) {
       truncate(files(tables.run(), table + "/part.*").get(0));
     }
     truncate(files(tables.run(), "templates/receipts/.*").get(1));
     Cli.ok(scan());
     tables.assertSameAs(clean);
 
-    truncate(files(tables.run(), "state/ledger/part.*").get(0));
-    assertThat(Cli.refused(scan())).contains("--overwrite");
+    for (String file : List.of("state/manifest.parquet", "run.json", "index/_index.json")) {
+      truncate(tables.run().resolve(file));
+      assertThat(Cli.ok(scan()).out())
+          .contains(file.equals("run.json") ? "0 of them now" : "station-days");
+      tables.assertSameAs(clean);
+    }
+
     truncate(files(tables.run(), "index/part.*").get(0));
     Cli.ok(scan(), "--overwrite");
+    tables.assertSameAs(clean);
+  }
+
+  @Test
+  void damageThatKeepsTheSizeIsFoundByItsDateOrByAssociating() throws IOException {
+    Cli.ok(scan());
+    for (boolean sameDate : new boolean[] {false, true}) {
+      Path file = files(tables.run(), "arrivals/part.*").get(0);
+      byte[] bytes = Files.readAllBytes(file);
+      bytes[60] ^= 1;
+      if (sameDate) {
+        rewrite(file, bytes);
+        assertThat(Cli.refused("associate", tables.run())).contains("damaged");
+      } else {
+        Files.write(file, bytes);
+        assertThat(Cli.ok(scan(), "--dry-run").out()).contains("already holds 5 of the 6");
+      }
+      assertThat(Cli.ok(scan()).out()).contains("1 of them now");
+      tables.assertSameAs(clean);
+    }
+  }
+
+  @Test
+  void aFileThatTheRunDoesNotKnowIsSetAside() throws IOException {
+    Cli.ok(scan());
+    Files.copy(
+        files(tables.run(), "arrivals/part.*").get(0),
+        tables.run().resolve("arrivals/part-0a.parquet"));
+
+    assertThat(Cli.ok(scan()).err()).contains("does not know", "part-0a.parquet");
+    assertThat(tables.run().resolve("state/set-aside/arrivals-part-0a.parquet")).exists();
     tables.assertSameAs(clean);
   }
 
@@ -128,7 +170,7 @@ class LossTest {
     for (Path file : files(tables.run(), "state/checkpoints/.*parquet")) {
       truncate(file);
     }
-    assertThat(Cli.refused(command)).contains("damaged", "again");
+
     Cli.ok(command);
     tables.assertSameAs(clean);
   }
@@ -138,9 +180,12 @@ class LossTest {
     List<Object> command = scan(archive.waveforms(), FaultyFileSystem.uri(tables.run()));
     Cli.ok(command);
     FaultyFileSystem.install("read 0 /arrivals/");
-    Cli failed = Cli.run(command);
-    assertThat(failed.status()).isEqualTo(1);
-    assertThat(failed.err()).contains("does not answer").doesNotContain("damaged");
+    for (List<Object> reader :
+        List.of(List.<Object>of("associate", FaultyFileSystem.uri(tables.run())), command)) {
+      Cli failed = Cli.run(reader);
+      assertThat(failed.status()).isEqualTo(1);
+      assertThat(failed.err()).contains("does not answer").doesNotContain("damaged");
+    }
     tables.assertSameAs(clean);
   }
 

@@ -82,6 +82,9 @@ class ResumeTest {
 
   private Map<Path, FileTime> files(String under, String ending) throws IOException {
     Map<Path, FileTime> times = new HashMap<>();
+    if (!Files.exists(tables.run().resolve(under))) {
+      return times;
+    }
     try (Stream<Path> all = Files.walk(tables.run().resolve(under))) {
       for (Path file : all.filter(path -> path.toString().endsWith(ending)).toList()) {
         times.put(file, Files.getLastModifiedTime(file));
@@ -119,7 +122,7 @@ class ResumeTest {
             .waitFor();
     assertThat(status).as(Files.readString(output)).isEqualTo(FaultyFileSystem.HALTED);
     assertThat(manifest().status()).isNotEqualTo("complete");
-    assertThat(tables.run().resolve("events/part-00000.parquet")).doesNotExist();
+    assertThat(files("events", ".parquet")).isEmpty();
     Map<Path, FileTime> receipts = files("templates/receipts", ".json");
     Map<Path, FileTime> index = files("index", ".parquet");
     assertThat(receipts).hasSize(stationsCut);

@@ -1,4 +1,4 @@
-package org.reprise.jobs.search.scan;
+package org.reprise.jobs.search.run;
 
 import java.io.Serializable;
 import org.reprise.jobs.archive.index.StationTile;
@@ -9,18 +9,17 @@ import org.reprise.jobs.archive.index.StationTile;
  * @param day in days since 1970
  * @param data a digest of the files, the gains and the part of the day; empty to have it done again
  * @param templates the digest of the station's templates
- * @param pending the key of a job that may have begun to change the stored arrivals; else empty
  */
-record LedgerRow(String station, long day, String data, String templates, String pending)
+public record LedgerRow(String station, long day, String data, String templates)
     implements Serializable {
   /** In place of {@code data}, for a day whose stored rows are missing or damaged. */
-  static final String LOST = "lost";
+  public static final String LOST = "lost";
 
-  LedgerRow(String station, long day, String data, String templates) {
-    this(station, day, data, templates, "");
+  public StationTile tile() {
+    return new StationTile(station, day);
   }
 
-  StationTile tile() {
-    return new StationTile(station, day);
+  public LedgerRow withData(String other) {
+    return new LedgerRow(station, day, other, templates);
   }
 }

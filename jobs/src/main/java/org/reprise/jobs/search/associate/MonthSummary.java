@@ -1,0 +1,77 @@
+package org.reprise.jobs.search.associate;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.reprise.jobs.platform.storage.Json;
+import org.reprise.jobs.search.run.MonthRow;
+import org.reprise.jobs.search.run.Part;
+import org.reprise.jobs.search.run.RunManifest;
+import org.reprise.jobs.search.run.RunStore;
+import org.reprise.jobs.search.run.RunTable;
+import org.reprise.jobs.search.run.Staging;
+
+/**
+ * What is kept of a month's association, so that it need not be done again.
+ *
+ * @param inputs a digest of all that its events depend on
+ * @param rejected its arrivals, by verdict
+ * @param lostMasters why each of its masters that did not find itself did not
+ */
+record MonthSummary(
+    String month,
+    String inputs,
+    MonthEvents.Counts counts,
+    Map<String, Long> rejected,
+    Map<String, String> lostMasters) {
+  /** By month. None hold if a file of events is missing or damaged. */
+  static Map<String, MonthSummary> stored(RunStore store) {
+    if (!store.lost(table -> !table.isScanned()).isEmpty()) {
+      return Map.of();
+    }
+    return store.parts(RunTable.MONTHS::equals).stream()
+        .flatMap(part -> store.run().read(part.in(store.run()), MonthRow.class).stream())
+        .map(row -> Json.parse(row.summary(), MonthSummary.class))
+        .collect(Collectors.toMap(MonthSummary::month, own -> own));
+  }
+
+  static Optional<Part> stage(Staging staging, Collection<MonthSummary> months) {
+    return staging.write(
+        RunTable.MONTHS,
+        MonthRow.class,
+        "0",
+        new LongSummaryStatistics(),
+        out -> months.forEach(month -> out.accept(new MonthRow(Json.compact(month)))));
+  }
+
+  static RunManifest.Totals addUp(
+      Collection<MonthSummary> months, RunManifest.Totals scanned, long arrivals) {
+    MonthEvents.Counts all =
+        months.stream()
+            .map(MonthSummary::counts)
+            .reduce(MonthEvents.Counts.NONE, MonthEvents.Counts::plus);
+    Map<String, Long> rejected = new TreeMap<>();
+    Map<String, String> reasons = new TreeMap<>();
+    for (MonthSummary month : months) {
+      month.rejected.forEach((verdict, count) -> rejected.merge(verdict, count, Long::sum));
+      reasons.putAll(month.lostMasters);
+    }
+    Map<String, List<String>> lost = new TreeMap<>();
+    reasons.forEach(
+        (master, reason) -> lost.computeIfAbsent(reason, own -> new ArrayList<>()).add(master));
+    return scanned.associated(
+        arrivals,
+        rejected,
+        all.events(),
+        new RunManifest.Trust(
+            Math.min(all.expectedFalse(), (double) all.repeats()),
+            all.thinDays(),
+            all.unrated(),
+            lost));
+  }
+}

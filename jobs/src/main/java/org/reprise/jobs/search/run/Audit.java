@@ -1,0 +1,67 @@
+package org.reprise.jobs.search.run;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import org.reprise.jobs.platform.spark.Cluster;
+import org.reprise.jobs.platform.storage.StoredFile;
+import org.reprise.jobs.platform.table.Table;
+
+/**
+ * Holds a run's files against its manifest. A listing settles most. A file is read through only if
+ * its size differs, or if it is younger than what vouches for it.
+ *
+ * @param vouchedMillis when {@code run.json} was last written; 0 after a failed association, whose
+ *     cause may be damage that no listing shows
+ */
+public record Audit(boolean wasComplete, long vouchedMillis) {
+  /** What reading showed. */
+  public record Finding(Part part, boolean isWhole, long bytes) implements Serializable {}
+
+  static Audit of(RunFolder run) {
+    String status = run.manifest().map(RunManifest::status).orElse("");
+    return new Audit(
+        status.equals(RunManifest.COMPLETE),
+        status.equals(RunManifest.ASSOCIATING)
+            ? 0
+            : run.storage().status(run.manifestFile()).map(StoredFile::modifiedMillis).orElse(0L));
+  }
+
+  /** Of the parts that were in doubt. An outage is thrown, and is no finding. */
+  List<Finding> check(Cluster cluster, RunFolder run, Collection<Part> parts) {
+    List<Finding> findings = new ArrayList<>();
+    List<Finding> doubtful = new ArrayList<>();
+    for (RunTable table : RunTable.values()) {
+      Map<String, StoredFile> files =
+          run.storage().entries(table.in(run)).stream()
+              .collect(Collectors.toMap(file -> file.location().name(), file -> file));
+      for (Part part : parts.stream().filter(own -> own.isOf(table)).toList()) {
+        StoredFile file = files.get(part.name());
+        if (file == null) {
+          findings.add(new Finding(part, false, 0));
+        } else if (file.bytes() != part.bytes() || file.modifiedMillis() > vouchedMillis) {
+          doubtful.add(new Finding(part, false, file.bytes()));
+        }
+      }
+    }
+    if (!doubtful.isEmpty()) {
+      findings.addAll(
+          cluster
+              .spread(doubtful)
+              .map(own -> new Finding(own.part, isWhole(run, own.part), own.bytes))
+              .collect());
+    }
+    return findings;
+  }
+
+  private static boolean isWhole(RunFolder run, Part part) {
+    AtomicLong rows = new AtomicLong();
+    return Table.of(part.kind().type())
+            .tryEach(run.storage(), part.in(run), row -> rows.incrementAndGet())
+        && rows.get() == part.rows();
+  }
+}

@@ -1,0 +1,65 @@
+package org.reprise.jobs.search.run;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.reprise.jobs.platform.storage.Digest;
+import org.reprise.jobs.platform.table.NewFile;
+import org.reprise.jobs.platform.table.Table;
+
+/**
+ * Where tasks write a run's new files. Each attempt has names of its own, and its files stay hidden
+ * unless the driver commits them, so retried and speculative tasks never double a row.
+ */
+public record Staging(RunFolder run, String writer) implements Serializable {
+  static final String ENDING = ".staged";
+
+  /** Writes the rows that a source gives to its argument. Without any there is no file. */
+  public <R extends Record> Optional<Part> write(
+      RunTable table,
+      Class<R> type,
+      String group,
+      LongSummaryStatistics days,
+      Consumer<Consumer<R>> source) {
+    Part part = named(table, group, days);
+    try (NewFile<R> file = new NewFile<>(type, run.storage(), part.stagedIn(run))) {
+      source.accept(file::write);
+      long rows = file.finish();
+      return rows == 0 ? Optional.empty() : Optional.of(measured(part, rows));
+    }
+  }
+
+  /** Other rows in the place of a part's. */
+  public <R extends Record> Optional<Part> rewrite(
+      Part old, Class<R> type, Consumer<Consumer<R>> source) {
+    return write(
+        old.kind(),
+        type,
+        old.group(),
+        LongStream.of(old.firstDay(), old.lastDay()).summaryStatistics(),
+        source);
+  }
+
+  /** A file without rows, which gives an empty table its columns. */
+  Part empty(RunTable table) {
+    Part part = new Part(table.name(), "0", newId(), 0, -1, 0, 0, writer);
+    Table.of(table.type()).write(run.storage(), part.stagedIn(run), Collections.emptyIterator());
+    return measured(part, 0);
+  }
+
+  private Part named(RunTable table, String group, LongSummaryStatistics days) {
+    return new Part(table.name(), group, newId(), days.getMin(), days.getMax(), 0, 0, writer);
+  }
+
+  private Part measured(Part part, long rows) {
+    return part.withSize(rows, run.storage().file(part.stagedIn(run)).bytes());
+  }
+
+  static String newId() {
+    return Digest.of(UUID.randomUUID()).substring(0, 16);
+  }
+}
