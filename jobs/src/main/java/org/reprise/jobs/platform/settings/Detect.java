@@ -75,7 +75,13 @@ public record Detect(
             fallback = "false",
             meaning =
                 "Correlate with every template back to front, so that whatever is found is false.")
-        boolean timeReversed)
+        boolean timeReversed,
+    @Key(
+            fallback = "true",
+            released = "false",
+            meaning =
+                "Store less of what noise makes: no rejected arrival under 4.5 deviations, and rounded measures under 6.")
+        boolean compact)
     implements Serializable {
 
   /** The triggers measure different things, so each has its own default for {@code minSnr}. */

@@ -41,7 +41,7 @@ public final class TableWriter<R extends Record> implements AutoCloseable {
         new Builder<>(table, stream)
             .withConf(new PlainParquetConfiguration())
             .withCodecFactory(codecs)
-            .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .withCompressionCodec(CompressionCodecName.ZSTD)
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withDictionaryEncoding(false);
     for (ParquetColumn column : table.columns()) {

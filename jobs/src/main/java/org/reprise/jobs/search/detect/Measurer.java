@@ -9,8 +9,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.Calibration;
 import org.reprise.catalog.station.ChannelId;
@@ -26,6 +29,7 @@ import org.reprise.jobs.platform.settings.Detect;
 import org.reprise.jobs.platform.settings.Screen;
 import org.reprise.jobs.search.run.Arrival;
 import org.reprise.jobs.search.run.Ids;
+import org.reprise.jobs.search.run.Measures;
 import org.reprise.jobs.search.template.Template;
 
 /** Makes an arrival of a trigger, with every measurement. */
@@ -38,6 +42,28 @@ final class Measurer {
   private static final double CHECKED_SIGMAS = 4.5;
 
   private record Setup(Layout all, Layout component) {}
+
+  /** What the thresholds look at, before anything else is measured. */
+  private record Screened(
+      double cc,
+      double snrCc,
+      @Nullable Double slownessSKm,
+      @Nullable Double fkPower,
+      @Nullable Double fkResolutionSKm,
+      @Nullable Double beamRatio,
+      @Nullable Double fProb)
+      implements Measures {
+    Screened(Peak peak, Coherence own) {
+      this(
+          peak.cc(),
+          peak.snr(),
+          own.slownessSKm(),
+          own.fkPower(),
+          own.resolutionSKm(),
+          own.beamRatio(),
+          own.fProb());
+    }
+  }
 
   private final Detect detect;
   private final Screen screen;
@@ -56,18 +82,50 @@ final class Measurer {
     this.directions = new Directions(fk);
   }
 
-  /** In the order given. The work goes in order of time, so that the data stays in the cache. */
+  /**
+   * In the order given, less the faint ones that a screen rejects. The work goes in order of time,
+   * so that the data stays in the cache.
+   */
   List<Arrival> measure(List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
-    Arrival[] arrivals = new Arrival[hits.size()];
-    IntStream.range(0, arrivals.length)
+    SortedMap<Integer, Arrival> arrivals = new TreeMap<>();
+    IntStream.range(0, hits.size())
         .boxed()
         .sorted(Comparator.comparingLong(i -> hits.get(i).arrivalNanos()))
-        .forEachOrdered(i -> arrivals[i] = measure(hits.get(i), calibrations));
+        .forEachOrdered(
+            i -> {
+              Hit hit = hits.get(i);
+              Setup setup = setup(hit);
+              Coherence coherence =
+                  Coherence.measure(hit.overlay(), hit.peak(), setup.all, screen, fk);
+              if (!Faint.isDroppedIfRejected(significance(hit.peak()), detect)
+                  || new Screened(hit.peak(), coherence).verdict(detect, screen) == null) {
+                arrivals.put(i, measure(hit, setup, coherence, calibrations));
+              }
+            });
     setups.clear();
-    return List.of(arrivals);
+    return List.copyOf(arrivals.values());
   }
 
-  private Arrival measure(Hit hit, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+  /** Whatever the screens say. */
+  Arrival measure(Hit hit, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+    Setup setup = setup(hit);
+    setups.clear();
+    return measure(
+        hit,
+        setup,
+        Coherence.measure(hit.overlay(), hit.peak(), setup.all, screen, fk),
+        calibrations);
+  }
+
+  private static double significance(Peak peak) {
+    return NoiseLevel.significance(peak.cc(), peak.noiseSigma());
+  }
+
+  private Arrival measure(
+      Hit hit,
+      Setup setup,
+      Coherence coherence,
+      BiFunction<ChannelId, Instant, Calibration> calibrations) {
     TemplateOnData overlay = hit.overlay();
     Template template = overlay.template();
     Peak peak = hit.peak();
@@ -77,10 +135,7 @@ final class Measurer {
     Instant time = template.phaseTime().plus(delay);
     List<Calibration> gains =
         overlay.windows().stream().map(w -> calibrations.apply(w.channel(), time)).toList();
-    int[] working =
-        ChannelTraces.working(overlay.wavefield(), overlay.data().matched(), peak.lag());
-    Setup setup = setup(overlay, working);
-    Coherence coherence = Coherence.measure(overlay, peak, setup.all, screen, fk);
+    int[] working = setup.all.windows();
     Optional<Scaling> scaling = scaling(overlay, peak.lag(), working, gains);
     Waveform waveform =
         Waveform.measure(overlay, peak.lag(), setup.component.windows(), gains::get);
@@ -90,56 +145,62 @@ final class Measurer {
     // The nearest whole sample misses the summit, and a least-squares factor with it.
     double offSummit = Math.abs(peak.cc() / peak.ccAtLag());
     Size size = Size.measure(overlay, peak.lag(), working, gains, offSummit);
-    double significance = NoiseLevel.significance(peak.cc(), peak.noiseSigma());
+    double significance = significance(peak);
     double shapeSignificance =
         size.quiet() && significance < CHECKED_SIGMAS
             ? significance
             : againstSignals(overlay, peak, working);
-    return new Arrival(
-            Ids.arrival(
+    Arrival arrival =
+        new Arrival(
+                Ids.arrival(
+                    template.masterId(),
+                    template.station(),
+                    template.phase(),
+                    template.band(),
+                    overlay.data().first() + peak.lag()),
                 template.masterId(),
                 template.station(),
                 template.phase(),
                 template.band(),
-                overlay.data().first() + peak.lag()),
-            template.masterId(),
-            template.station(),
-            template.phase(),
-            template.band(),
-            time,
-            template.originTime().plus(delay),
-            peak.cc(),
-            peak.snr(),
-            peak.channels(),
-            coherence.slownessSKm(),
-            coherence.fkPower(),
-            coherence.beamRatio(),
-            coherence.fProb(),
-            scaling.map(Scaling::rm).orElse(null),
-            null,
-            coherence.resolutionSKm(),
-            scaling.map(s -> s.alpha() * offSummit).orElse(null),
-            scaling.map(Scaling::converged).orElse(null),
-            waveform.snr(),
-            swing.map(Swing::amplitude).orElse(null),
-            swing.map(s -> perCount == null ? null : s.amplitude() * perCount).orElse(null),
-            swing.map(s -> s.periodSamples() / template.processing().grid().rateHz()).orElse(null),
-            direction.map(d -> d.signal().backAzimuthDeg()).orElse(null),
-            direction.map(Directions.Pair::backAzimuthResidualDeg).orElse(null),
-            direction.map(d -> d.signal().secondsPerKm()).orElse(null),
-            direction.map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm()).orElse(null),
-            Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg(),
-            Times.ofNanos(overlay.data().nanosAt(peak.lag() + template.phaseOffset()))
-                .truncatedTo(ChronoUnit.DAYS),
-            significance,
-            Math.min(significance, shapeSignificance),
-            size.fit(),
-            size.signal(),
-            null,
-            null,
-            null,
-            null)
-        .screened(detect, screen);
+                time,
+                template.originTime().plus(delay),
+                peak.cc(),
+                peak.snr(),
+                peak.channels(),
+                coherence.slownessSKm(),
+                coherence.fkPower(),
+                coherence.beamRatio(),
+                coherence.fProb(),
+                scaling.map(Scaling::rm).orElse(null),
+                null,
+                coherence.resolutionSKm(),
+                scaling.map(s -> s.alpha() * offSummit).orElse(null),
+                scaling.map(Scaling::converged).orElse(null),
+                waveform.snr(),
+                swing.map(Swing::amplitude).orElse(null),
+                swing.map(s -> perCount == null ? null : s.amplitude() * perCount).orElse(null),
+                swing
+                    .map(s -> s.periodSamples() / template.processing().grid().rateHz())
+                    .orElse(null),
+                direction.map(d -> d.signal().backAzimuthDeg()).orElse(null),
+                direction.map(Directions.Pair::backAzimuthResidualDeg).orElse(null),
+                direction.map(d -> d.signal().secondsPerKm()).orElse(null),
+                direction
+                    .map(d -> d.signal().secondsPerKm() - d.master().secondsPerKm())
+                    .orElse(null),
+                Double.isNaN(template.azimuthDeg()) ? null : template.azimuthDeg(),
+                Times.ofNanos(overlay.data().nanosAt(peak.lag() + template.phaseOffset()))
+                    .truncatedTo(ChronoUnit.DAYS),
+                significance,
+                Math.min(significance, shapeSignificance),
+                size.fit(),
+                size.signal(),
+                null,
+                null,
+                null,
+                null)
+            .screened(detect, screen);
+    return Faint.rounded(arrival, detect, screen);
   }
 
   private static double againstSignals(TemplateOnData overlay, Peak peak, int[] working) {
@@ -150,7 +211,10 @@ final class Measurer {
   }
 
   /** A template's arrivals are nearly always on the same channels. */
-  private Setup setup(TemplateOnData overlay, int[] working) {
+  private Setup setup(Hit hit) {
+    TemplateOnData overlay = hit.overlay();
+    int[] working =
+        ChannelTraces.working(overlay.wavefield(), overlay.data().matched(), hit.peak().lag());
     Setup setup = setups.get(overlay);
     if (setup == null || !Arrays.equals(setup.all.windows(), working)) {
       setup =

@@ -216,9 +216,8 @@ public final class NetworkDetector implements Detector {
                       .computeIfAbsent(
                           station, name -> new Measurer(detect, settings.screenFor(name)))
                       .measure(
-                          List.of(Hit.of(term.overlay(), peak)),
-                          Objects.requireNonNull(calibrations.get(station))::at)
-                      .get(0);
+                          Hit.of(term.overlay(), peak),
+                          Objects.requireNonNull(calibrations.get(station))::at);
               DoubleUnaryOperator share =
                   sigmas -> detection.perTerm() * term.weight() * term.level().standardised(sigmas);
               double sigmas = Math.abs(peak.ccAtLag()) / peak.noiseSigma();

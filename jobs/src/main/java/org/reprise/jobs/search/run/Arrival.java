@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.platform.settings.Detect;
 import org.reprise.jobs.platform.settings.Screen;
@@ -90,6 +92,50 @@ public record Arrival(
   public Arrival inNetwork(
       Duration slide, Instant foundOn, Instant time, double share, double rest, double chance) {
     return with(rejectedBy, originTime.plus(slide), foundOn, time, share, rest, chance);
+  }
+
+  /** The same with its measures as two functions round them. */
+  public Arrival rounded(DoubleUnaryOperator ofCc, DoubleUnaryOperator ofOthers) {
+    Function<@Nullable Double, @Nullable Double> of =
+        value -> value == null ? null : ofOthers.applyAsDouble(value);
+    return new Arrival(
+        arrivalId,
+        masterId,
+        station,
+        phase,
+        band,
+        arrivalTime,
+        originTime,
+        ofCc.applyAsDouble(cc),
+        ofOthers.applyAsDouble(snrCc),
+        nChannels,
+        of.apply(slownessSKm),
+        of.apply(fkPower),
+        of.apply(beamRatio),
+        of.apply(fProb),
+        of.apply(rm),
+        rejectedBy,
+        fkResolutionSKm,
+        of.apply(alpha),
+        alphaConverged,
+        of.apply(snr),
+        of.apply(amplitudeCounts),
+        of.apply(amplitudeNmS),
+        of.apply(periodS),
+        of.apply(backAzimuthDeg),
+        of.apply(backAzimuthResidualDeg),
+        of.apply(waveSlownessSKm),
+        of.apply(waveSlownessResidualSKm),
+        azimuthDeg,
+        day,
+        of.apply(significance),
+        of.apply(shapeSignificance),
+        of.apply(rmFit),
+        of.apply(rmSignal),
+        networkTime,
+        networkShare,
+        networkRest,
+        networkChance);
   }
 
   private Arrival with(

@@ -59,7 +59,21 @@ class SettingsFilesTest {
     assertThat(settings.detect())
         .isEqualTo(
             new Detect(
-                "stack", 4, "positive", "sta-lta", 0.2, 3, 2, 0.8, 20, 1, 2.5, 120, "auto", false));
+                "stack",
+                4,
+                "positive",
+                "sta-lta",
+                0.2,
+                3,
+                2,
+                0.8,
+                20,
+                1,
+                2.5,
+                120,
+                "auto",
+                false,
+                true));
     assertThat(settings.screen())
         .isEqualTo(new Screen(0, 0.39, 0.58, 0.3, 0, 0.35, 20, 0, -1, 1, true));
     assertThat(settings.associate()).isEqualTo(new Associate(2, 6, 0.7, 360, 2, 100, "evidence"));
