@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -260,5 +261,36 @@ class ClusterTest {
     LoggerFactory.getLogger("a").warn("later");
     assertThat(first).content().contains("from slf4j", "from java").doesNotContain("later");
     assertThat(folder.resolve("second.log")).content().contains("later");
+  }
+
+  @Test
+  void theExecutorsListWhatOneWalkDoesThroughLinksAndLoops() throws IOException {
+    for (int file = 0; file < 60; file++) {
+      Path leaf =
+          Files.createDirectories(folder.resolve(file % 2 + "/" + file % 5 + "/" + file % 15));
+      Files.writeString(leaf.resolve("f" + file), "x".repeat(file));
+    }
+    Files.writeString(folder.resolve("top"), "");
+    Files.createSymbolicLink(folder.resolve("0/same"), folder.resolve("1"));
+    Files.createSymbolicLink(folder.resolve("1/1/1/loop"), folder);
+
+    for (Location top : List.of(Location.of(folder), Location.of(folder.resolve("top")))) {
+      try (Listing listing = new Listing(cluster, top)) {
+        assertThat(listing.files().collect())
+            .containsExactlyInAnyOrderElementsOf(cluster.storage().listFiles(top));
+      }
+    }
+    assertThat(cluster.storage().listFiles(Location.of(folder))).hasSize(61);
+  }
+
+  @Test
+  void coresThatWereAskedForCountBeforeTheyArrive() {
+    SparkConf conf = new SparkConf(false).set("spark.executor.cores", "4");
+    assertThat(Cluster.coresAskedFor(conf)).isZero();
+    assertThat(Cluster.coresAskedFor(conf.set("spark.executor.instances", "50"))).isEqualTo(200);
+    conf.set("spark.dynamicAllocation.enabled", "true")
+        .set("spark.dynamicAllocation.maxExecutors", "250");
+    assertThat(Cluster.coresAskedFor(conf)).isEqualTo(1000);
+    assertThat(Cluster.coresAskedFor(conf.set("spark.default.parallelism", "7"))).isZero();
   }
 }
