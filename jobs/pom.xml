@@ -9,6 +9,10 @@
   <artifactId>jobs</artifactId>
   <description>Waveform archives, the Spark jobs, Parquet tables and the command line.</description>
 
+  <properties>
+    <parquet.version>1.17.0</parquet.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -168,6 +172,65 @@
                 <configuration>
                   <outputFile>${project.build.directory}/reprise-spark.jar</outputFile>
                   <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <!-- Spark 3.5 and 4.0 bring older versions of these, which come first on the class
+                       path. So the jar has its own copies, under other names. The extra ones are
+                       those that we compile against as part of Spark: keep to Spark's versions. -->
+                  <extraArtifacts>
+                    <extraArtifact>com.fasterxml.jackson.datatype:jackson-datatype-jsr310:2.21.2</extraArtifact>
+                    <extraArtifact>org.apache.commons:commons-lang3:3.20.0</extraArtifact>
+                    <extraArtifact>org.apache.commons:commons-text:1.15.0</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-column:${parquet.version}</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-common:${parquet.version}</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-encoding:${parquet.version}</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-format-structures:${parquet.version}</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-hadoop:${parquet.version}</extraArtifact>
+                    <extraArtifact>org.apache.parquet:parquet-jackson:${parquet.version}</extraArtifact>
+                    <!-- Parquet's writer loads it, even for tables without geometry. -->
+                    <extraArtifact>org.locationtech.jts:jts-core:1.20.0</extraArtifact>
+                  </extraArtifacts>
+                  <!-- Not Gson or org.json: TauP's stored models fit only its unchanged classes. -->
+                  <relocations>
+                    <relocation>
+                      <pattern>com.fasterxml.jackson</pattern>
+                      <shadedPattern>reprise.bundled.com.fasterxml.jackson</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.codec</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.commons.codec</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.csv</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.commons.csv</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.io</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.commons.io</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.lang3</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.commons.lang3</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.text</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.commons.text</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.parquet</pattern>
+                      <shadedPattern>reprise.bundled.org.apache.parquet</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.jtransforms</pattern>
+                      <shadedPattern>reprise.bundled.org.jtransforms</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.locationtech.jts</pattern>
+                      <shadedPattern>reprise.bundled.org.locationtech.jts</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>shaded.parquet</pattern>
+                      <shadedPattern>reprise.bundled.shaded.parquet</shadedPattern>
+                    </relocation>
+                  </relocations>
                   <filters>
                     <filter>
                       <artifact>edu.sc.seis:TauP</artifact>
@@ -179,6 +242,7 @@
                       <artifact>*:*</artifact>
                       <excludes>
                         <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/versions/**</exclude>
                         <exclude>META-INF/*.SF</exclude>
                         <exclude>META-INF/*.DSA</exclude>
                         <exclude>META-INF/*.RSA</exclude>
