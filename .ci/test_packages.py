@@ -1,51 +1,41 @@
 """The packages that `mvn package` makes, used as their users would: unpacked, cloned, submitted."""
 
-import contextlib
 import json
 import os
-import secrets
+import re
 import signal
-import socket
 import subprocess
-import sys
 import tarfile
-import time
-from pathlib import Path
 
 import duckdb
+import local_s3
 import pyspark
 import pytest
+from builds import ROOT, Build
+from clusters import JAR, JAVA, Spark, executor_of, standalone, yarn
 
-ROOT = Path(__file__).resolve().parent.parent
-SPARK = Path(pyspark.__file__).parent
-LOOPBACK = "127.0.0.1"
+OLDER_SPARKS = ["3.5.10", "4.0.5"]
+
+# What a run shows once a task of the scan has finished.
+CHECKPOINTS = "state/checkpoints/*.json"
+
+# As soon as one task of a stage has finished, every running one gets a copy where a core is free.
+SPECULATION = {
+    "speculation": "true",
+    "speculation.interval": "10ms",
+    "speculation.quantile": 0,
+    "speculation.multiplier": 0,
+    "speculation.minTaskRuntime": "0ms",
+    "speculation.efficiency.enabled": "false",
+}
 
 
-def wait_for(condition, what, seconds=180):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
-    return result
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        return probe.getsockname()[1]
-
-
-def run_demo(launcher, out):
-    done = subprocess.run(
-        [launcher, "demo", "--out", out], cwd=out.parent, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    assert json.loads((out / "run.json").read_text())["totals"]["events"] > 50
-    return out
+def manifest(run):
+    return json.loads((run / "run.json").read_text())
 
 
 def assert_same_tables(run, other):
-    for table in ("events", "arrivals", "associations"):
+    for table in ("events", "arrivals", "associations", "quality"):
         a, b = (
             duckdb.execute(
                 "select columns(*)::varchar from read_parquet(?) order by all",
@@ -56,120 +46,113 @@ def assert_same_tables(run, other):
         assert a and a == b, table
 
 
+def assert_scanned_as_locally(run, demo):
+    kernel = manifest(run)["kernel"]
+    assert kernel.startswith("vector") and "portable" not in kernel
+    assert_same_tables(run, demo)
+
+
+def scan(data, out):
+    """The demo's own scan."""
+    return [
+        *("scan", "--archive", f"{data}/waveforms", "--stations", f"{data}/stations.xml"),
+        *("--catalog", f"{data}/masters.csv", "--config", f"{data}/reprise.toml", "--out", out),
+    ]
+
+
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    """The demo's run, made by the self-contained archive from a path with a space."""
-    folder = tmp_path_factory.mktemp("unpacked") / "my tools"
+def unpacked(tmp_path_factory):
+    """The self-contained archive, at a path with a space."""
+    folder = tmp_path_factory.mktemp("unpacked")
     (archive,) = (ROOT / "jobs/target").glob("reprise-*.tar.gz")
     with tarfile.open(archive) as tar:
-        tar.extractall(folder, filter="tar")
-    (launcher,) = folder.glob("*/reprise")
-    return run_demo(launcher, folder.parent / "demo")
+        tar.extractall(folder / "my tools", filter="tar")
+    (launcher,) = folder.glob("my tools/*/reprise")
+    return Build.linked(launcher.parent, folder)
+
+
+@pytest.fixture(scope="module")
+def demo(unpacked):
+    out = unpacked.folder / "demo"
+    unpacked("demo", "--out", out)
+    assert manifest(out)["totals"]["events"] > 50
+    return out
 
 
 def test_a_clone_builds_and_gives_the_same_demo(demo, clone):
     assert_same_tables(clone / "reprise-demo", demo)
 
 
-@contextlib.contextmanager
-def started(command, log, environment):
-    """A process in a group of its own, so that its children end with it."""
-    with log.open("w") as out:
-        process = subprocess.Popen(
-            command, stdout=out, stderr=subprocess.STDOUT, env=environment, start_new_session=True
-        )
-    try:
-        yield process
-    finally:
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+@pytest.mark.parametrize("version", [*OLDER_SPARKS, pyspark.__version__])
+def test_the_jar_calls_only_what_this_spark_has(version):
+    classpath = f"{Spark.of(version).home}/jars/*:{JAR}"
+    command = [JAVA, "--add-modules=jdk.incubator.vector", "-cp", classpath]
+    printed = subprocess.check_output([*command, ROOT / ".ci/java/Linkage.java", JAR], text=True)
+    assert re.fullmatch(r"[1-9]\d+ classes\n", printed), printed
 
 
-def executor_of(worker):
-    """Found by its class: spark-class may also leave the worker a dead shell as a child."""
-    command = ["pgrep", "-P", str(worker.pid), "-f", "CoarseGrainedExecutorBackend"]
-    (pid,) = subprocess.check_output(command, text=True).split()
-    return int(pid)
-
-
-def test_a_standalone_cluster_survives_a_killed_executor(demo, tmp_path):
-    environment = {
-        **os.environ,
-        "SPARK_HOME": str(SPARK),
-        "PYSPARK_PYTHON": sys.executable,
-        "SPARK_LOCAL_IP": LOOPBACK,
-        "SPARK_LOCAL_HOSTNAME": LOOPBACK,
-        "SPARK_DAEMON_JAVA_OPTS": "-Dspark.master.rest.enabled=false",
-    }
-    port = free_port()
-    url = f"spark://{LOOPBACK}:{port}"
-    conf = tmp_path / "reprise.conf"
-    conf.write_text(
-        "".join((ROOT / f"cluster-conf/{n}.conf").read_text() for n in ("common", "standalone"))
-    )
-    with conf.open("a") as file:
-        file.write(f"spark.authenticate.secret {secrets.token_hex(16)}\n")
+@pytest.mark.parametrize("version", OLDER_SPARKS)
+def test_an_older_spark_gives_the_same_tables(version, demo, tmp_path):
     run = tmp_path / "run"
-    data = demo / "input"
+    with (
+        standalone(Spark.of(version), tmp_path, 2, {}) as cluster,
+        cluster.submit(*scan(demo / "input", run)) as job,
+    ):
+        job.finish()
+    assert f"Running Spark version {version}" in job.log.read_text()
+    assert_scanned_as_locally(run, demo)
 
-    with contextlib.ExitStack() as stack:
 
-        def daemon(name, kind, ready, *arguments):
-            log = tmp_path / f"{name}.log"
-            command = [SPARK / "bin/spark-class", f"org.apache.spark.deploy.{kind}"]
-            command += [
-                "--properties-file",
-                conf,
-                "--host",
-                LOOPBACK,
-                "--webui-port",
-                str(free_port()),
-                *arguments,
-            ]
-            process = stack.enter_context(started(command, log, environment))
-            wait_for(lambda: ready in log.read_text(), name)
-            return process
+def stages_with_speculative_copies(event_log):
+    events = [json.loads(line) for line in event_log.read_text().splitlines()]
+    stages = [event["Stage Info"] for event in events if "Stage Info" in event]
+    names = {stage["Stage ID"]: stage["Stage Name"] for stage in stages}
+    return {
+        names[event["Stage ID"]]
+        for event in events
+        if event["Event"] == "SparkListenerTaskStart" and event["Task Info"]["Speculative"]
+    }
 
-        daemon("master", "master.Master", "elected leader", "--port", str(port))
-        workers = [
-            daemon(
-                n,
-                "worker.Worker",
-                "Successfully registered",
-                "-c",
-                "1",
-                "-m",
-                "2g",
-                "-d",
-                tmp_path / n,
-                url,
-            )
-            for n in ("first", "second")
-        ]
-        submit = [SPARK / "bin/spark-submit", "--master", url, "--properties-file", conf]
-        submit += [
-            "--executor-cores",
-            "1",
-            "--executor-memory",
-            "1g",
-            "--conf",
-            f"spark.driver.host={LOOPBACK}",
-        ]
-        submit += [ROOT / "jobs/target/reprise-spark.jar", "scan", "--archive", data / "waveforms"]
-        submit += ["--stations", data / "stations.xml", "--catalog", data / "masters.csv"]
-        submit += ["--config", data / "reprise.toml", "--out", run]
-        job = stack.enter_context(started(submit, tmp_path / "job.log", environment))
 
-        wait_for(
-            lambda: job.poll() is not None or list(run.glob("state/checkpoints/*.json")),
-            "a checkpoint",
-        )
-        assert job.poll() is None, (tmp_path / "job.log").read_text()[-3000:]
-        os.kill(executor_of(workers[0]), signal.SIGKILL)
-        assert job.wait(timeout=600) == 0, (tmp_path / "job.log").read_text()[-3000:]
+def test_a_standalone_cluster_survives_speculation_and_a_killed_executor(demo, tmp_path):
+    run, events = tmp_path / "run", tmp_path / "events"
+    events.mkdir()
+    logged = {"eventLog.enabled": "true", "eventLog.dir": events.as_uri()}
+    logged |= {"eventLog.compress": "false", "eventLog.rolling.enabled": "false"}
+    with (
+        standalone(Spark.of(), tmp_path, 2, SPECULATION | logged) as cluster,
+        cluster.submit(*scan(demo / "input", run)) as job,
+    ):
+        job.wait_until(lambda: list(run.glob(CHECKPOINTS)), "a checkpoint")
+        os.kill(executor_of(cluster.workers[0]), signal.SIGKILL)
+        job.finish()
 
     assert "Lost executor" in (run / "reprise.log").read_text()
-    kernel = json.loads((run / "run.json").read_text())["kernel"]
-    assert kernel.startswith("vector") and "portable" not in kernel
-    assert_same_tables(run, demo)
+    (event_log,) = events.glob("app-*")
+    assert any("Scan" in stage for stage in stages_with_speculative_copies(event_log))
+    assert_scanned_as_locally(run, demo)
+
+
+def test_yarn_gives_the_same_tables(demo, tmp_path):
+    run = tmp_path / "run"
+    with yarn(Spark.of(), tmp_path) as cluster, cluster.submit(*scan(demo / "input", run)) as job:
+        job.finish()
+    assert "Submitted application application_" in job.log.read_text()
+    assert_scanned_as_locally(run, demo)
+
+
+def test_the_launcher_scans_from_and_to_s3(unpacked, demo, tmp_path):
+    with local_s3.bucket() as bucket:
+        bucket.upload(demo / "input", "input")
+
+        def scanned(name):
+            unpacked.call(*scan(bucket.url("input"), bucket.url("run")), env=bucket.environment)
+            return bucket.download("run", tmp_path / name)
+
+        first, again = scanned("first"), scanned("again")
+
+    days = manifest(demo)["totals"]["station_days"]
+    assert manifest(first)["totals"]["station_days_scanned_last"] == days
+    assert manifest(again)["totals"]["station_days_scanned_last"] == 0
+    assert_scanned_as_locally(first, demo)
+    assert_same_tables(again, demo)

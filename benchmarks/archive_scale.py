@@ -9,6 +9,7 @@ import shutil
 import struct
 import time
 from datetime import date, timedelta
+from pathlib import Path
 
 import duckdb
 from workload import WORK, reprise
@@ -46,29 +47,36 @@ def sac_header(station: int, day: date, count: int) -> bytes:
     return struct.pack("<70f40i", *floats, *integers) + b"".join(w.ljust(8) for w in words)
 
 
-def write_archive() -> None:
-    if (FOLDER / "masters.csv").exists():
+def write_archive(folder: Path = FOLDER, days: int = DAYS) -> None:
+    if (folder / "masters.csv").exists():
         return
     for station, code in enumerate(STATIONS):
         variants = [snippet(station, seed) for seed in range(7)]
-        for number in range(DAYS):
+        for number in range(days):
             day, samples = FIRST + timedelta(number), variants[number % 7]
-            file = FOLDER / "waveforms" / str(day.year) / code / f"{day}.sac"
+            file = folder / "waveforms" / str(day.year) / code / f"{day}.sac"
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_bytes(sac_header(station, day, len(samples) // 4) + samples)
     picks = "".join(f"M0,{code},P,{FIRST}T12:01:40\n" for code in STATIONS)
-    (FOLDER / "picks.csv").write_text("event_id,station,phase,time\n" + picks)
-    (FOLDER / "masters.csv").write_text(
+    (folder / "picks.csv").write_text("event_id,station,phase,time\n" + picks)
+    (folder / "masters.csv").write_text(
         f"id,time,latitude,longitude,depth,mag\nM0,{FIRST}T12:01:00,62,5,0,3\n"
     )
+
+
+def scan_arguments(folder: Path, out: str) -> list[str]:
+    return [
+        *("scan", "--archive", f"{folder}/waveforms", "--catalog", f"{folder}/masters.csv"),
+        *("--picks", f"{folder}/picks.csv", "--out", out, "--set", "detect.trigger=mad"),
+        *("--set", "band=[{low_hz=1,high_hz=4,length_s=10}]"),
+    ]
 
 
 def scan(*more: object) -> float:
     start = time.perf_counter()
     reprise(
-        *("scan", "--archive", FOLDER / "waveforms", "--catalog", FOLDER / "masters.csv"),
-        *("--picks", FOLDER / "picks.csv", "--out", FOLDER / "run", "--set", "detect.trigger=mad"),
-        *("--set", "band=[{low_hz=1,high_hz=4,length_s=10}]", *more),
+        *scan_arguments(FOLDER, str(FOLDER / "run")),
+        *more,
         java=f"-Xmx1g -Xlog:gc:file={FOLDER / 'gc.log'}::filecount=0",
     )
     return time.perf_counter() - start
