@@ -94,9 +94,11 @@ def test_the_jar_calls_only_what_this_spark_has(version):
 @pytest.mark.parametrize("version", OLDER_SPARKS)
 def test_an_older_spark_gives_the_same_tables(version, demo, tmp_path):
     run = tmp_path / "run"
+    # A local path would bypass this Spark's Hadoop, through which our Parquet must read too.
+    mount = {"hadoop.fs.viewfs.mounttable.disk.link./test": tmp_path.as_uri()}
     with (
-        standalone(Spark.of(version), tmp_path, 2, {}) as cluster,
-        cluster.submit(*scan(demo / "input", run)) as job,
+        standalone(Spark.of(version), tmp_path, 2, mount) as cluster,
+        cluster.submit(*scan(demo / "input", "viewfs://disk/test/run")) as job,
     ):
         job.finish()
     assert f"Running Spark version {version}" in job.log.read_text()
