@@ -11,7 +11,7 @@ from collections import Counter
 from pathlib import Path
 
 import local_s3
-from archive_scale import scan_arguments, write_archive
+from archive_scale import scan_arguments, write_days, write_masters
 
 RUN = "run"
 
@@ -30,7 +30,8 @@ def main() -> None:
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch, local_s3.bucket() as bucket:
-        write_archive(Path(scratch), options.days)
+        write_days(Path(scratch), range(options.days), minutes=3)
+        write_masters(Path(scratch), 1)
         command = [options.launcher.absolute(), *scan_arguments(Path(scratch), bucket.url(RUN))]
         bucket.requests.clear()
         # The number of cores decides how the work is divided, and so how many files it makes.
