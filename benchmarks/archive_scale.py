@@ -84,12 +84,19 @@ def write_archive() -> None:
         write_masters(FOLDER, 1)
 
 
+def scan_arguments(folder: Path, out: str) -> list[str]:
+    return [
+        *("scan", "--archive", f"{folder}/waveforms", "--catalog", f"{folder}/masters.csv"),
+        *("--picks", f"{folder}/picks.csv", "--out", out, "--set", "detect.trigger=mad"),
+        *("--set", "band=[{low_hz=1,high_hz=4,length_s=10}]"),
+    ]
+
+
 def scan(*more: object, folder: Path = FOLDER) -> float:
     start = time.perf_counter()
     reprise(
-        *("scan", "--archive", folder / "waveforms", "--catalog", folder / "masters.csv"),
-        *("--picks", folder / "picks.csv", "--out", folder / "run", "--set", "detect.trigger=mad"),
-        *("--set", "band=[{low_hz=1,high_hz=4,length_s=10}]", *more),
+        *scan_arguments(folder, str(folder / "run")),
+        *more,
         java=f"-Xmx1g -Xlog:gc:file={folder / 'gc.log'}::filecount=0",
     )
     return time.perf_counter() - start
