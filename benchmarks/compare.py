@@ -1,4 +1,4 @@
-"""Reprise against EQcorrscan: the same files, rate, templates and cores, taking turns."""
+"""Reprise against EQcorrscan: the same files, windows and cores, taking turns."""
 
 import argparse
 import json
@@ -13,6 +13,7 @@ from statistics import median
 
 import duckdb
 import peer
+from headline import ARRAY, NETWORK, Detection, Headline
 from workload import HERE, REFERENCE, WORK, Workload, reprise
 
 WORKLOADS = {
@@ -25,6 +26,9 @@ WORKLOADS = {
 
 # Both sides must find this share of the planted repeats, or their times mean nothing.
 LEAST_RECALL = 0.9
+MEAN_CC = 0.5
+
+HEADLINES = {work.name: work for work in (ARRAY, NETWORK)}
 
 
 @cache
@@ -56,22 +60,23 @@ def peer_templates(work: Workload) -> Path:
     file = work.bank.with_name(work.bank.name + ".pickle")
     if not file.exists():
         windows = duckdb.execute(
-            "select master_id, channel, first_sample * sample_period_ns, len(samples) from read_parquet(?)",
+            "select master_id, channel, first_sample * sample_period_ns, len(samples) * sample_period_ns / 1e9 from read_parquet(?)",
             [str(work.bank / "windows" / "*.parquet")],
         ).fetchall()
-        peer.cut_templates(work.folder, windows, (work.low_hz, work.high_hz), file)
+        peer.cut_templates(work.folder, windows, (work.low_hz, work.high_hz), work.rate_hz, file)
     return file
 
 
 def tuned_for_job(work: Workload, templates: Path) -> peer.Tuning:
     """A whole job has costs per group that the kernel lacks, so big banks try the sizes again."""
-    tuning = tuned(round(work.length_s * peer.RATE_HZ), peer.CORES)
+    tuning = tuned(round(work.length_s * work.rate_hz), peer.CORES)
     if work.templates <= 10 * max(peer.GROUP_SIZES):
         return tuning
     some = templates.with_suffix(".some")
     some.write_bytes(pickle.dumps(pickle.loads(templates.read_bytes())[: max(peer.GROUP_SIZES)]))
     seconds = {
-        size: run_peer(work, some, replace(tuning, group_size=size))[0] for size in peer.GROUP_SIZES
+        size: run_peer(work.folder, some, replace(tuning, group_size=size), MEAN_CC, 1)[0]
+        for size in peer.GROUP_SIZES
     }
     print(
         "Seconds of a short job, by group size:",
@@ -82,29 +87,31 @@ def tuned_for_job(work: Workload, templates: Path) -> peer.Tuning:
 
 
 def run_peer(
-    work: Workload, templates: Path, tuning: peer.Tuning
-) -> tuple[float, list[tuple[str, float]]]:
+    folder: Path, templates: Path, tuning: peer.Tuning, mean_cc: float, days: int
+) -> tuple[float, list[Detection]]:
     start = time.perf_counter()
     command = [
         sys.executable,
         str(HERE / "peer.py"),
-        str(work.folder),
+        str(folder),
         str(templates),
         json.dumps(asdict(tuning)),
+        str(mean_cc),
+        str(days),
     ]
     printed = subprocess.run(command, cwd=WORK, stdout=subprocess.PIPE, check=True).stdout
     return time.perf_counter() - start, json.loads(printed)
 
 
-def our_detections(work: Workload) -> list[tuple[str, float]]:
+def our_detections(work: Workload) -> list[Detection]:
     return duckdb.execute(
-        """select master_id, epoch(a.origin_time) - epoch(m.origin_time)
+        """select master_id, epoch(a.origin_time) - epoch(m.origin_time), cc
            from read_parquet(?) a join read_parquet(?) m using (master_id) where rejected_by is null""",
         [str(work.run / table / "*.parquet") for table in ("arrivals", "masters")],
     ).fetchall()
 
 
-def recall(work: Workload, detections: list[tuple[str, float]]) -> float:
+def recall(work: Workload, detections: list[Detection]) -> float:
     """The share of planted repeats that their own master detects within 0.2 s."""
     planted = duckdb.execute(
         """select m.id, epoch(p.time) - epoch(m.time)
@@ -112,7 +119,7 @@ def recall(work: Workload, detections: list[tuple[str, float]]) -> float:
         [str(work.folder / "planted.csv"), str(work.folder / "masters.csv")],
     ).fetchall()
     delays: dict[str, list[float]] = {}
-    for master, delay in detections:
+    for master, delay, _ in detections:
         delays.setdefault(master, []).append(delay)
     return sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted) / len(
         planted
@@ -126,7 +133,7 @@ def compare_job(name: str, rounds: int) -> float:
     tuning = tuned_for_job(work, templates)
     ours, theirs = [], []
     for _ in range(rounds):
-        seconds, detections = run_peer(work, templates, tuning)
+        seconds, detections = run_peer(work.folder, templates, tuning, MEAN_CC, work.days)
         theirs.append(seconds)
         ours.append(work.scan())
     found = recall(work, our_detections(work)), recall(work, detections)
@@ -145,24 +152,79 @@ def compare_job(name: str, rounds: int) -> float:
     return ratio
 
 
+def our_best(work: Headline) -> float:
+    for rate_hz in work.rates_hz:
+        work.scan(rate_hz)
+        score = work.score(work.events(), work.days)
+        print(f"  Reprise at {rate_hz} Hz: {score}", flush=True)
+        if score.passes:
+            return rate_hz
+    raise SystemExit(f"{work.name}: Reprise finds too few of the repeats at every rate")
+
+
+def peer_best(work: Headline) -> tuple[Path, peer.Tuning, float]:
+    """Its templates at the lowest rate that does, their tuning, and the seconds that they took.
+
+    Its threshold is chosen with hindsight. A rate that fails on the first day is not run further.
+    """
+    windows = work.windows()
+    for rate_hz in work.rates_hz:
+        templates = work.folder / f"peer-{rate_hz}.pickle"
+        if not templates.exists():
+            peer.cut_templates(work.folder, windows, work.corners_hz, rate_hz, templates)
+        tuning = tuned(round(windows[0][3] * rate_hz), peer.CORES)
+        for days in sorted({1, work.days}):
+            seconds, found = run_peer(work.folder, templates, tuning, work.lowest_peer_cc, days)
+            score = work.score(found, days, any_threshold=True)
+            print(
+                f"  EQcorrscan at {rate_hz} Hz, {days} day(s): {score}; {len(found)} detections, {seconds:.0f} s",
+                flush=True,
+            )
+            if not score.passes:
+                break
+        else:
+            return templates, tuning, seconds
+    raise SystemExit(f"{work.name}: EQcorrscan finds too few of the repeats at every rate")
+
+
+def compare_headline(work: Headline, rounds: int) -> float:
+    """Reprise runs before, between and after EQcorrscan's turns."""
+    print(f"{work.name}:", flush=True)
+    rate_hz = our_best(work)
+    ours = [work.scan(rate_hz)]
+    templates, tuning, seconds = peer_best(work)
+    theirs = [seconds]
+    ours += [work.scan(rate_hz), work.scan(rate_hz)]
+    for _ in range(rounds - 1):
+        theirs.append(run_peer(work.folder, templates, tuning, work.lowest_peer_cc, work.days)[0])
+        ours.append(work.scan(rate_hz))
+    ratio = median(theirs) / median(ours)
+    print(f"  Reprise {median(ours):.1f} s, EQcorrscan {median(theirs):.1f} s, {ratio:.1f} times")
+    print("  Reprise's tasks, CPU seconds:", work.cpu_s(), flush=True)
+    return ratio
+
+
 def main() -> None:
+    usual = ["kernel", *HEADLINES, "reference"]
+    known = ["kernel", *HEADLINES, *WORKLOADS]
     parser = argparse.ArgumentParser(prog="benchmarks/compare", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3, help="turns at each job (default: 3)")
     parser.add_argument(
-        "parts",
-        nargs="*",
-        help=f"of kernel, {', '.join(WORKLOADS)}, or all (default: kernel reference)",
+        "--rounds", type=int, default=1, help="EQcorrscan's turns at each job (default: 1)"
+    )
+    parser.add_argument(
+        "parts", nargs="*", help=f"of {', '.join(known)}, or all (default: {' '.join(usual)})"
     )
     arguments = parser.parse_args()
-    known = ["kernel", *WORKLOADS]
-    parts = known if arguments.parts == ["all"] else arguments.parts or known[:2]
+    parts = known if arguments.parts == ["all"] else arguments.parts or usual
     if not set(parts) <= set(known) or arguments.rounds < 1:
         parser.error(f"give parts out of {', '.join(known)}, and at least one round")
     WORK.mkdir(exist_ok=True)
     ratios = compare_kernels(max(3, arguments.rounds)) if "kernel" in parts else {}
     for name in (part for part in parts if part != "kernel"):
-        ratios["job_ratio" if name == "reference" else f"{name}_ratio"] = compare_job(
-            name, arguments.rounds
+        ratios["job_ratio" if name == "reference" else f"{name}_ratio"] = (
+            compare_headline(HEADLINES[name], arguments.rounds)
+            if name in HEADLINES
+            else compare_job(name, arguments.rounds)
         )
     print(json.dumps({key: round(value, 2) for key, value in ratios.items()}))
 

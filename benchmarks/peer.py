@@ -19,12 +19,8 @@ from eqcorrscan.utils.correlate import fftw_multi_normxcorr
 from eqcorrscan.utils.pre_processing import multi_process
 
 CORES = len(os.sched_getaffinity(0))
-RATE_HZ = 40.0
 FILTER_ORDER = 3
 GROUP_SIZES = (10, 25, 50)
-
-# A fixed threshold is its cheapest: MAD would add a median over every day-long trace.
-MEAN_CC = 0.5
 
 logging.disable(logging.CRITICAL)
 warnings.simplefilter("ignore")
@@ -70,39 +66,44 @@ def tune(length: int, cores: int) -> Tuning:
     )
 
 
-def cut_templates(folder: Path, windows: list[Any], band: tuple[float, float], out: Path) -> None:
+def cut_templates(
+    folder: Path, windows: list[Any], band: tuple[float, float], rate_hz: float, out: Path
+) -> None:
     """Cuts the same windows from the same files, after EQcorrscan's own preprocessing."""
     day = obspy.Stream([t for f in (folder / "masters").rglob("*.D.*") for t in obspy.read(f)])
-    day = multi_process(day, band[0], band[1], FILTER_ORDER, RATE_HZ)
+    day = multi_process(day, band[0], band[1], FILTER_ORDER, rate_hz)
     traces = {trace.id: trace for trace in day}
     streams: dict[str, Any] = {}
-    for master, channel, start_ns, length in windows:
+    for master, channel, start_ns, length_s in windows:
         trace = traces[channel]
-        start = obspy.UTCDateTime(ns=start_ns)
-        first = round((start - trace.stats.starttime) * RATE_HZ)
+        first = round((obspy.UTCDateTime(ns=start_ns) - trace.stats.starttime) * rate_hz)
+        start, length = trace.stats.starttime + first / rate_hz, round(length_s * rate_hz)
         codes = dict(
             zip(("network", "station", "location", "channel"), channel.split("."), strict=True)
         )
-        header = {**codes, "starttime": start, "sampling_rate": RATE_HZ}
+        header = {**codes, "starttime": start, "sampling_rate": rate_hz}
         window = obspy.Trace(trace.data[first : first + length].astype(np.float32), header)
         streams.setdefault(master, obspy.Stream()).append(window)
     templates = [
-        Template(name.lower(), stream, band[0], band[1], RATE_HZ, FILTER_ORDER, 86400.0, 1.0)
+        Template(name.lower(), stream, band[0], band[1], rate_hz, FILTER_ORDER, 86400.0, 1.0)
         for name, stream in streams.items()
     ]
     # A pickle loads many times faster than EQcorrscan's own archive format.
     out.write_bytes(pickle.dumps(templates))
 
 
-def detect(folder: Path, templates: Path, tuning: Tuning) -> list[tuple[str, float]]:
-    """Each detection's template, and its delay after that template in seconds."""
+def detect(
+    folder: Path, templates: Path, tuning: Tuning, mean_cc: float, days: int
+) -> list[tuple[str, float, float]]:
+    """Each detection's template, its delay after that template in seconds, and its mean CC."""
     tribe = Tribe(pickle.loads(templates.read_bytes()))
     files = sorted((folder / "waveforms").rglob("*.D.*"), key=lambda f: f.name[-8:])
     found = []
-    for _, day in itertools.groupby(files, key=lambda f: f.name[-8:]):
+    for _, day in itertools.islice(itertools.groupby(files, key=lambda f: f.name[-8:]), days):
         party = tribe.detect(
             obspy.Stream([trace for file in day for trace in obspy.read(file, format="MSEED")]),
-            threshold=MEAN_CC,
+            # A fixed threshold is its cheapest: MAD would add a median over every day-long trace.
+            threshold=mean_cc,
             threshold_type="av_chan_corr",
             trig_int=4.0,
             overlap=None,
@@ -112,11 +113,14 @@ def detect(folder: Path, templates: Path, tuning: Tuning) -> list[tuple[str, flo
         )
         for family in party:
             start = min(trace.stats.starttime for trace in family.template.st)
-            found += [(d.template_name.upper(), d.detect_time - start) for d in family]
+            found += [
+                (d.template_name.upper(), d.detect_time - start, float(d.detect_val / d.no_chans))
+                for d in family
+            ]
     return found
 
 
 if __name__ == "__main__":
-    json.dump(
-        detect(Path(sys.argv[1]), Path(sys.argv[2]), Tuning(**json.loads(sys.argv[3]))), sys.stdout
-    )
+    _, archive, bank, chosen, threshold, most_days = sys.argv
+    best = Tuning(**json.loads(chosen))
+    json.dump(detect(Path(archive), Path(bank), best, float(threshold), int(most_days)), sys.stdout)

@@ -1,7 +1,7 @@
 package org.reprise.dsp.correlate;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
@@ -9,13 +9,46 @@ import org.reprise.dsp.simd.Simd;
 /**
  * The statistic at single lags, by direct sums, for where the kernel's trace is no longer at hand.
  */
-public record DirectStatistic(Wavefield template, List<Series> data, Statistic statistic) {
+public final class DirectStatistic {
+  private final Wavefield template;
+  private final List<Series> data;
+  private final Statistic statistic;
+  private final double[] energies;
+
+  public DirectStatistic(Wavefield template, List<Series> data, Statistic statistic) {
+    this.template = template;
+    this.data = data;
+    this.statistic = statistic;
+    this.energies =
+        IntStream.range(0, template.channels().length).mapToDouble(template::energy).toArray();
+  }
+
+  public Wavefield template() {
+    return template;
+  }
+
+  /** The lags that the kernel's trace has. */
+  public List<Trace.Stretch> stretches() {
+    int lags = Math.max(0, data.get(0).samples().length - template.shape().span() + 1);
+    return WorkingChannels.of(template, data, lags).stream()
+        .map(own -> new Trace.Stretch(own.lags(), own.count()))
+        .toList();
+  }
+
+  /** The value at a lag, on the channels that work there; zero if none does. */
+  public float at(int lag) {
+    int[] working = ChannelTraces.working(template, data, lag);
+    return working.length == 0 ? 0 : at(working, new Span(lag, lag + 1))[0];
+  }
+
   /** The values at some lags, at each of which these windows must lie on real data. */
   public float[] at(int[] working, Span lags) {
     Simd simd = Simd.best();
     int length = template.length();
-    double[] energies = Arrays.stream(working).mapToDouble(template::energy).toArray();
-    double templateEnergy = Arrays.stream(energies).sum();
+    double templateEnergy = 0;
+    for (int w : working) {
+      templateEnergy += energies[w];
+    }
     float[] values = new float[lags.length()];
     for (int lag = lags.from(); lag < lags.to(); lag++) {
       double terms = 0;
@@ -29,7 +62,7 @@ public record DirectStatistic(Wavefield template, List<Series> data, Statistic s
         double product = simd.dot(template.windows()[w], 0, x, from, length);
         double energy = simd.dot(x, from, x, from, length);
         double weight = statistic.kind() == Statistic.Kind.STACK ? template.weights()[w] : 1;
-        terms += weight * statistic.term(coefficient(product, energies[i], energy));
+        terms += weight * statistic.term(coefficient(product, energies[w], energy));
         weights += weight;
         products += product;
         dataEnergy += energy;

@@ -2,6 +2,7 @@ package org.reprise.dsp.correlate;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.reprise.dsp.simd.Simd;
 
 /**
  * A template as the kernel sees it: equally long windows on some of a station's channels.
@@ -34,11 +35,7 @@ public record Wavefield(int[] channels, int[] offsets, float[][] windows, double
   }
 
   double energy(int window) {
-    double sum = 0;
-    for (float sample : windows[window]) {
-      sum += (double) sample * sample;
-    }
-    return sum;
+    return Simd.best().dot(windows[window], 0, windows[window], 0, length());
   }
 
   /**

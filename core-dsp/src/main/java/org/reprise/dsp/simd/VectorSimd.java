@@ -46,11 +46,19 @@ final class VectorSimd implements Simd {
   @Override
   public double dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
     FloatVector sum = FloatVector.zero(F);
+    FloatVector odd = sum;
     int i = 0;
+    for (; i + 2 * LANES <= length; i += 2 * LANES) {
+      sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
+      odd =
+          FloatVector.fromArray(F, a, aFrom + i + LANES)
+              .fma(FloatVector.fromArray(F, b, bFrom + i + LANES), odd);
+    }
     for (; i + LANES <= length; i += LANES) {
       sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
     }
-    double total = sum.reduceLanes(ADD) + PLAIN.dot(a, aFrom + i, b, bFrom + i, length - i);
+    double total =
+        sum.add(odd).reduceLanes(ADD) + PLAIN.dot(a, aFrom + i, b, bFrom + i, length - i);
     boolean inFloatRange = Math.abs(total) > 1e-28 && Math.abs(total) < 1e36;
     return inFloatRange ? total : PLAIN.dot(a, aFrom, b, bFrom, length);
   }

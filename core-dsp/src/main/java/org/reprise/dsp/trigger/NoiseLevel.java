@@ -39,7 +39,15 @@ public record NoiseLevel(List<Block> blocks) {
   public record Block(Span lags, int channels, double sigma) {}
 
   public static NoiseLevel of(Trace trace, int templateLength) {
-    int size = Math.max(BLOCK_LAGS, TEMPLATES_PER_BLOCK * templateLength);
+    return ofDecimated(trace, templateLength, 1);
+  }
+
+  /**
+   * Of a trace that has one lag in {@code step}. The blocks last as long as the whole trace's
+   * would.
+   */
+  public static NoiseLevel ofDecimated(Trace trace, int templateLength, int step) {
+    int size = Math.max(BLOCK_LAGS, TEMPLATES_PER_BLOCK * templateLength) / step;
     List<Block> own = new ArrayList<>();
     for (Trace.Stretch stretch : trace.stretches()) {
       Span lags = stretch.lags();
@@ -57,7 +65,7 @@ public record NoiseLevel(List<Block> blocks) {
     }
     Block longest = Collections.max(own, Comparator.comparingInt(block -> block.lags.length()));
     Predicate<Block> tells =
-        block -> 4 * block.lags.length() >= Math.min(BLOCK_LAGS, longest.lags.length());
+        block -> 4 * block.lags.length() >= Math.min(BLOCK_LAGS / step, longest.lags.length());
     double ofOneChannel =
         new Median()
             .evaluate(

@@ -32,6 +32,9 @@ final class BenchDataCommand implements Callable<Integer> {
   @Option(names = "--arrays")
   int arrays = 1;
 
+  @Option(names = "--weakest-snr")
+  double weakestSnr = 2;
+
   @Override
   public Integer call() throws IOException {
     Checks.that(!Files.exists(out), "%s exists. Remove it, or give --out another folder.", out);
@@ -40,7 +43,7 @@ final class BenchDataCommand implements Callable<Integer> {
     Checks.between("--repeats", repeatsPerDay, 0, 10_000);
     Checks.between("--elements", elements, 2, 99);
     Checks.between("--arrays", arrays, 1, 26);
-    new BenchArchive(masters, days, repeatsPerDay, elements, arrays).write(out);
+    new BenchArchive(masters, days, repeatsPerDay, elements, arrays, weakestSnr).write(out);
     return 0;
   }
 }

@@ -20,13 +20,15 @@ import org.reprise.jobs.demo.synthetic.Source;
  * all directions fill one day, and their repeats the days after it. A repeat's id is its master's,
  * a dash and a number.
  */
-public record BenchArchive(int masters, int days, int repeatsPerDay, int elements, int arrays) {
+public record BenchArchive(
+    int masters, int days, int repeatsPerDay, int elements, int arrays, double weakestSnr) {
   public static final int MOST_MASTERS = 20_000;
 
   private static final Instant FIRST_DAY = Instant.parse("2020-01-02T00:00:00Z");
   private static final GeoPoint CENTRE = new GeoPoint(60, 10);
   private static final double RING_KM = 400;
   private static final double MASTER_SNR = 30;
+  private static final double STRONGEST_SNR = 10;
   private static final int MASTERS_PER_DAY = 2000;
 
   /** Nothing arrives this near the end of the data. */
@@ -63,8 +65,10 @@ public record BenchArchive(int masters, int days, int repeatsPerDay, int element
                   r % repeatsPerDay,
                   repeatsPerDay)
               .plusMillis(random.nextInt(5000));
-      // From 2 to 10 times the noise, which both programs should find.
-      double magnitude = 5 + Math.log10(2 / MASTER_SNR) + 0.7 * random.nextDouble();
+      double magnitude =
+          5
+              + Math.log10(weakestSnr / MASTER_SNR)
+              + Math.log10(STRONGEST_SNR / weakestSnr) * random.nextDouble();
       present.event(
           master.repeat(
               master.event().id() + "-" + r,

@@ -81,7 +81,14 @@ public record Detect(
             released = "false",
             meaning =
                 "Store less of what noise makes: no rejected arrival under 4.5 deviations, and rounded measures under 6.")
-        boolean compact)
+        boolean compact,
+    @Key(
+            fallback = "2",
+            min = 1,
+            max = 2,
+            meaning =
+                "With 2, a rough pass finds the lags that are then summed exactly. It serves stations that trigger alone by `sigma`, on `stack` or `joint`.")
+        int passes)
     implements Serializable {
 
   /** The triggers measure different things, so each has its own default for {@code minSnr}. */

@@ -147,10 +147,14 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Files or the like: a task each, up to a few dozen per core, and never a large task. */
+  /**
+   * Files or the like: a task each, up to a few dozen per core on a small cluster, and never a
+   * large task.
+   */
   public <T> JavaRDD<T> spread(List<T> items) {
+    int most = Math.max(cores(), Math.min(24 * cores(), 1000));
     return context.parallelize(
-        items, Math.max(1 + items.size() / ITEMS_PER_TASK, Math.min(items.size(), 24 * cores())));
+        items, Math.max(1 + items.size() / ITEMS_PER_TASK, Math.min(items.size(), most)));
   }
 
   /**

@@ -124,10 +124,10 @@ public final class NetworkDetector implements Detector {
           batch.stream().flatMap(List::stream).collect(Collectors.groupingBy(Template::station));
       data.forEach(
           (station, own) ->
-              Correlation.run(
+              Correlation.traces(
                   settings.detectFor(station),
-                  byStation.getOrDefault(station, List.of()),
-                  own,
+                  Correlation.lay(
+                      settings.detectFor(station), byStation.getOrDefault(station, List.of()), own),
                   clock,
                   (overlay, trace, noise) ->
                       Objects.requireNonNull(sums.get(overlay.template().masterId()))

@@ -78,12 +78,11 @@ public final class StationDetector implements Detector {
     double peaks = bankSize * settings.signalHz() * TimeSpan.coveredSeconds(data.usable());
     double leastMirroredSigmas = Math.sqrt(2 * Math.log(Math.max(1, peaks / MIRRORED_PER_SLAB)));
     Map<Processing, PeakPicker> pickers = new HashMap<>();
-    Correlation.run(
+    Correlation.peaks(
         detect,
-        templates,
-        data,
+        Correlation.lay(detect, templates, data),
         clock,
-        (overlay, trace, noise) -> {
+        (overlay, found) -> {
           Template template = overlay.template();
           PeakPicker picker =
               pickers.computeIfAbsent(
@@ -97,9 +96,9 @@ public final class StationDetector implements Detector {
                                   new Rivals(template.masterId(), template.phase(), mirrored),
                                   rivals -> new ArrayList<>())
                               .add(Hit.of(overlay, peak)));
-          keep.accept(false, picker.pick(trace, noise, lags));
+          keep.accept(false, found.pick(picker, lags));
           if (!picker.either()) {
-            keep.accept(true, picker.pickMirrored(trace, noise, lags, leastMirroredSigmas));
+            keep.accept(true, found.pickMirrored(picker, lags, leastMirroredSigmas));
           }
         });
     Measurer measurer =

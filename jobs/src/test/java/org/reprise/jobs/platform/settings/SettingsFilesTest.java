@@ -73,7 +73,8 @@ class SettingsFilesTest {
                 120,
                 "auto",
                 false,
-                true));
+                true,
+                2));
     assertThat(settings.screen())
         .isEqualTo(new Screen(0, 0.39, 0.58, 0.3, 0, 0.35, 20, 0, -1, 1, true));
     assertThat(settings.associate()).isEqualTo(new Associate(2, 6, 0.7, 360, 2, 100, "evidence"));

@@ -1,0 +1,182 @@
+"""The two headline workloads, on which each program runs at the lowest rate that finds the repeats."""
+
+import bisect
+import json
+import shutil
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import duckdb
+import network_data
+from workload import WORK, reprise
+
+LEAST_RECALL = 0.95
+MOST_FALSE = 5
+FIRST_DAY_S = network_data.DAY.timestamp
+
+# A detection this near a planted repeat is that repeat, seen by another master or in its coda.
+SAME_SIGNAL_S = 15
+
+# A master, the delay after it in seconds, and the detection's strength.
+Detection = tuple[str, float, float]
+
+
+@dataclass(frozen=True)
+class Score:
+    recall: float
+    false: int
+
+    @property
+    def passes(self) -> bool:
+        return self.recall >= LEAST_RECALL and self.false <= MOST_FALSE
+
+    def __str__(self) -> str:
+        return f"{self.recall:.1%} of the repeats, {self.false} false"
+
+
+@dataclass(frozen=True)
+class Headline:
+    """`bands` are TOML without the braces. The rates are those that are tried, lowest first."""
+
+    name: str
+    write: Callable[[Path], object]
+    days: int
+    preset: str
+    corners_hz: tuple[float, float]
+    bands: tuple[str, ...]
+    settings: tuple[str, ...]
+    rates_hz: tuple[float, ...]
+    lowest_peer_cc: float
+
+    @property
+    def folder(self) -> Path:
+        return WORK / self.name
+
+    @property
+    def run(self) -> Path:
+        return self.folder / "run"
+
+    def bank(self, rate_hz: float) -> Path:
+        """Writes the archive and cuts the bank, unless that is done. Neither is timed."""
+        if not (self.folder / "planted.csv").exists():
+            shutil.rmtree(self.folder, ignore_errors=True)
+            self.write(self.folder)
+        bank = self.folder / f"bank-{rate_hz}"
+        if not (bank / "bank.json").exists():
+            (stations,) = self.folder.glob("stations.*")
+            preset = self.folder / "preset.toml"
+            preset.unlink(missing_ok=True)
+            reprise("init", "--preset", self.preset, "--stations", stations, "--out", preset)
+            low, high = self.corners_hz
+            bands = ",".join(f"{{low_hz={low},high_hz={high},whiten=true,{b}}}" for b in self.bands)
+            keys = (f"band=[{bands}]", f"preprocess.sample_rate_hz={rate_hz}", *self.settings)
+            reprise(
+                *("templates", "--archive", self.folder / "masters", "--stations", stations),
+                *("--catalog", self.folder / "masters.csv", "--config", preset, "--out", bank),
+                *(word for picks in self.folder.glob("picks.csv") for word in ("--picks", picks)),
+                *(word for key in keys for word in ("--set", key)),
+            )
+        return bank
+
+    def scan(self, rate_hz: float, *more: object) -> float:
+        """The seconds of a whole scan in a 2 GB heap, from starting Java to the finished tables."""
+        bank = self.bank(rate_hz)
+        shutil.rmtree(self.run, ignore_errors=True)
+        start = time.perf_counter()
+        reprise(
+            *("scan", "--archive", self.folder / "waveforms", "--templates", bank),
+            *("--out", self.run, *more),
+            java="-Xmx2g",
+        )
+        return time.perf_counter() - start
+
+    def cpu_s(self) -> dict[str, float]:
+        stages = json.loads((self.run / "run.json").read_text())["totals"]["cpu_s"]
+        return {stage: round(seconds, 1) for stage, seconds in stages.items()}
+
+    def events(self) -> list[Detection]:
+        return duckdb.execute(
+            """select master_id, epoch(e.origin_time) - epoch(m.origin_time), cc_sum
+               from read_parquet(?) e join read_parquet(?) m using (master_id)""",
+            [str(self.run / table / "*.parquet") for table in ("events", "masters")],
+        ).fetchall()
+
+    def windows(self) -> list[tuple[str, str, int, float]]:
+        """Each window's master, channel, start in ns and length in seconds."""
+        return duckdb.execute(
+            """select master_id, channel, first_sample * sample_period_ns,
+                 len(samples) * sample_period_ns / 1e9 from read_parquet(?)""",
+            [str(self.bank(self.rates_hz[-1]) / "windows/*.parquet")],
+        ).fetchall()
+
+    @cached_property
+    def first_arrivals(self) -> dict[str, float]:
+        starts: dict[str, float] = {}
+        for master, _, start_ns, _ in self.windows():
+            starts[master] = min(starts.get(master, start_ns / 1e9), start_ns / 1e9)
+        return starts
+
+    @cached_property
+    def planted(self) -> list[tuple[str, float]]:
+        """Each repeat's master, and its delay after that."""
+        return duckdb.execute(
+            """select m.id, epoch(p.time) - epoch(m.time)
+               from read_csv(?) p join read_csv(?) m on split_part(p.id, '-', 1) = m.id""",
+            [str(self.folder / "planted.csv"), str(self.folder / "masters.csv")],
+        ).fetchall()
+
+    def score(
+        self, detections: list[Detection], days: int, *, any_threshold: bool = False
+    ) -> Score:
+        """A repeat is found by its own master within 0.2 s.
+
+        With `any_threshold`, hindsight sets the lowest threshold that lets few enough false through.
+        """
+        at = self.first_arrivals
+        planted = [(m, d) for m, d in self.planted if at[m] + d < FIRST_DAY_S + 86_400 * days]
+        times = sorted(at[m] + d for m, d in planted)
+
+        def is_false(arrival: float) -> bool:
+            near = bisect.bisect(times, arrival - SAME_SIGNAL_S)
+            return near == len(times) or times[near] > arrival + SAME_SIGNAL_S
+
+        false = sorted((cc for m, d, cc in detections if is_false(at[m] + d)), reverse=True)
+        least = false[MOST_FALSE] if any_threshold and len(false) > MOST_FALSE else 0
+        delays: dict[str, list[float]] = {}
+        for master, delay, cc in detections:
+            if cc > least:
+                delays.setdefault(master, []).append(delay)
+        found = sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted)
+        return Score(found / len(planted), sum(cc > least for cc in false))
+
+
+ARRAY = Headline(
+    name="array",
+    write=lambda folder: reprise("bench-data", "--out", folder, "--days", 3, "--weakest-snr", 1),
+    days=3,
+    preset="teleseismic",
+    corners_hz=(0.8, 2),
+    bands=("length_s=6.5",),
+    settings=("associate.min_stations=1", "template.min_snr=0"),
+    rates_hz=(5, 6.25, 8, 10, 20),
+    lowest_peer_cc=0.45,
+)
+
+# EQcorrscan needs all windows of a template equally long.
+NETWORK = Headline(
+    name="network",
+    write=lambda folder: network_data.write(folder, masters=250, repeats=300, weakest_snr=0.4),
+    days=1,
+    preset="local",
+    corners_hz=(2, 15),
+    bands=(
+        "phase='P',lead_s=0.3,length_s=3,components='vertical'",
+        "phase='S',lead_s=0.3,length_s=3,components='horizontal'",
+    ),
+    settings=(),
+    rates_hz=(32, 40, 50, 100),
+    lowest_peer_cc=0.11,
+)
