@@ -48,7 +48,7 @@ final class WatchedFile implements InputFile {
   @Override
   public SeekableInputStream newStream() throws IOException {
     Optional<Path> local = location.local();
-    SeekableInputStream in =
+    SeekableInputStream source =
         watch(
             () ->
                 local.isPresent()
@@ -59,7 +59,7 @@ final class WatchedFile implements InputFile {
                             .getFileSystem(storage.configuration())
                             .open(location.hadoopPath())));
     InputStream watched =
-        new FilterInputStream(in) {
+        new FilterInputStream(source) {
           @Override
           public int read() throws IOException {
             return watch(super::read);
@@ -67,13 +67,22 @@ final class WatchedFile implements InputFile {
 
           @Override
           public int read(byte[] bytes, int from, int count) throws IOException {
-            return watch(() -> super.read(bytes, from, count));
+            // Parquet's local stream would make a system call for each byte of a plain read.
+            int wanted = (int) Math.min(count, length - watch(source::getPos));
+            if (wanted <= 0) {
+              return count == 0 ? 0 : -1;
+            }
+            return watch(
+                () -> {
+                  source.readFully(bytes, from, wanted);
+                  return wanted;
+                });
           }
         };
     return new DelegatingSeekableInputStream(watched) {
       @Override
       public long getPos() throws IOException {
-        return watch(in::getPos);
+        return watch(source::getPos);
       }
 
       @Override
@@ -83,7 +92,7 @@ final class WatchedFile implements InputFile {
         }
         watch(
             () -> {
-              in.seek(position);
+              source.seek(position);
               return position;
             });
       }
