@@ -1,13 +1,15 @@
 """Reprise against EQcorrscan: the same files, windows and cores, taking turns."""
 
 import argparse
+import itertools
 import json
 import pickle
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import asdict, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
@@ -152,52 +154,57 @@ def compare_job(name: str, rounds: int) -> float:
     return ratio
 
 
-def our_best(work: Headline) -> float:
-    for rate_hz in work.rates_hz:
-        work.scan(rate_hz)
+def our_best(work: Headline) -> Callable[[], float]:
+    """A scan at the lowest rate and the highest threshold that do."""
+    for rate_hz, threshold in itertools.product(work.rates_hz, work.thresholds):
+        scan = partial(work.scan, rate_hz, "--set", threshold)
+        scan()
         score = work.score(work.events(), work.days)
-        print(f"  Reprise at {rate_hz} Hz: {score}", flush=True)
+        print(f"  Reprise at {rate_hz} Hz, {threshold}: {score}", flush=True)
         if score.passes:
-            return rate_hz
+            return scan
     raise SystemExit(f"{work.name}: Reprise finds too few of the repeats at every rate")
 
 
-def peer_best(work: Headline) -> tuple[Path, peer.Tuning, float]:
-    """Its templates at the lowest rate that does, their tuning, and the seconds that they took.
+def peer_best(work: Headline) -> tuple[Callable[[], float], float]:
+    """The same for EQcorrscan, and the seconds that it took.
 
-    Its threshold is chosen with hindsight. A rate that fails on the first day is not run further.
+    A low threshold on the first day shows whether a rate can do, and with which threshold.
     """
     windows = work.windows()
     for rate_hz in work.rates_hz:
         templates = work.folder / f"peer-{rate_hz}.pickle"
         if not templates.exists():
             peer.cut_templates(work.folder, windows, work.corners_hz, rate_hz, templates)
-        tuning = tuned(round(windows[0][3] * rate_hz), peer.CORES)
-        for days in sorted({1, work.days}):
-            seconds, found = run_peer(work.folder, templates, tuning, work.lowest_peer_cc, days)
-            score = work.score(found, days, any_threshold=True)
-            print(
-                f"  EQcorrscan at {rate_hz} Hz, {days} day(s): {score}; {len(found)} detections, {seconds:.0f} s",
-                flush=True,
-            )
-            if not score.passes:
-                break
-        else:
-            return templates, tuning, seconds
-    raise SystemExit(f"{work.name}: EQcorrscan finds too few of the repeats at every rate")
+        job = partial(
+            run_peer, work.folder, templates, tuned(round(windows[0][3] * rate_hz), peer.CORES)
+        )
+        found = job(work.lowest_peer_cc, 1)[1]
+        mean_cc = max(work.lowest_peer_cc, work.highest_threshold(found, 1))
+        score = work.score([own for own in found if own[2] > mean_cc], 1)
+        seconds = 0.0
+        if score.passes:
+            seconds, found = job(mean_cc, work.days)
+            score = work.score(found, work.days)
+        print(f"  EQcorrscan at {rate_hz} Hz, mean CC {mean_cc:.3f}: {score}", flush=True)
+        if score.passes:
+            break
+    else:
+        raise SystemExit(f"{work.name}: EQcorrscan finds too few of the repeats at every rate")
+    return lambda: job(mean_cc, work.days)[0], seconds
 
 
 def compare_headline(work: Headline, rounds: int) -> float:
     """Reprise runs before, between and after EQcorrscan's turns."""
     print(f"{work.name}:", flush=True)
-    rate_hz = our_best(work)
-    ours = [work.scan(rate_hz)]
-    templates, tuning, seconds = peer_best(work)
+    scan = our_best(work)
+    ours = [scan()]
+    detect, seconds = peer_best(work)
     theirs = [seconds]
-    ours += [work.scan(rate_hz), work.scan(rate_hz)]
+    ours += [scan(), scan()]
     for _ in range(rounds - 1):
-        theirs.append(run_peer(work.folder, templates, tuning, work.lowest_peer_cc, work.days)[0])
-        ours.append(work.scan(rate_hz))
+        theirs.append(detect())
+        ours.append(scan())
     ratio = median(theirs) / median(ours)
     print(f"  Reprise {median(ours):.1f} s, EQcorrscan {median(theirs):.1f} s, {ratio:.1f} times")
     print("  Reprise's tasks, CPU seconds:", work.cpu_s(), flush=True)

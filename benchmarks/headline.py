@@ -39,7 +39,7 @@ class Score:
 
 @dataclass(frozen=True)
 class Headline:
-    """`bands` are TOML without the braces. The rates are those that are tried, lowest first."""
+    """`bands` are TOML without the braces. Rates and thresholds are tried in order, the cheapest first."""
 
     name: str
     write: Callable[[Path], object]
@@ -49,6 +49,7 @@ class Headline:
     bands: tuple[str, ...]
     settings: tuple[str, ...]
     rates_hz: tuple[float, ...]
+    thresholds: tuple[str, ...]
     lowest_peer_cc: float
 
     @property
@@ -128,41 +129,48 @@ class Headline:
             [str(self.folder / "planted.csv"), str(self.folder / "masters.csv")],
         ).fetchall()
 
-    def score(
-        self, detections: list[Detection], days: int, *, any_threshold: bool = False
-    ) -> Score:
-        """A repeat is found by its own master within 0.2 s.
+    def strengths(self, detections: list[Detection], days: int) -> list[float]:
+        """Of each repeat, weakest first: 0 unless its own master detects it within 0.2 s."""
+        own: dict[str, list[tuple[float, float]]] = {}
+        for master, delay, strength in detections:
+            own.setdefault(master, []).append((delay, strength))
+        return sorted(
+            max((cc for d, cc in own.get(master, []) if abs(d - delay) < 0.2), default=0)
+            for master, delay in self.planted
+            if self.first_arrivals[master] + delay < FIRST_DAY_S + 86_400 * days
+        )
 
-        With `any_threshold`, hindsight sets the lowest threshold that lets few enough false through.
-        """
+    def highest_threshold(self, detections: list[Detection], days: int) -> float:
+        """By hindsight, the one that keeps the repeats with a hundredth to spare."""
+        strengths = self.strengths(detections, days)
+        return 0.999 * strengths[int((0.99 - LEAST_RECALL) * len(strengths))]
+
+    def score(self, detections: list[Detection], days: int) -> Score:
         at = self.first_arrivals
-        planted = [(m, d) for m, d in self.planted if at[m] + d < FIRST_DAY_S + 86_400 * days]
-        times = sorted(at[m] + d for m, d in planted)
+        times = sorted(at[master] + delay for master, delay in self.planted)
 
         def is_false(arrival: float) -> bool:
             near = bisect.bisect(times, arrival - SAME_SIGNAL_S)
             return near == len(times) or times[near] > arrival + SAME_SIGNAL_S
 
-        false = sorted((cc for m, d, cc in detections if is_false(at[m] + d)), reverse=True)
-        least = false[MOST_FALSE] if any_threshold and len(false) > MOST_FALSE else 0
-        delays: dict[str, list[float]] = {}
-        for master, delay, cc in detections:
-            if cc > least:
-                delays.setdefault(master, []).append(delay)
-        found = sum(any(abs(d - true) < 0.2 for d in delays.get(m, [])) for m, true in planted)
-        return Score(found / len(planted), sum(cc > least for cc in false))
+        strengths = self.strengths(detections, days)
+        return Score(
+            sum(strength > 0 for strength in strengths) / len(strengths),
+            sum(is_false(at[master] + delay) for master, delay, _ in detections),
+        )
 
 
 ARRAY = Headline(
     name="array",
-    write=lambda folder: reprise("bench-data", "--out", folder, "--days", 3, "--weakest-snr", 1),
+    write=lambda folder: reprise("bench-data", "--out", folder, "--days", 3, "--weakest-snr", 0.7),
     days=3,
     preset="teleseismic",
     corners_hz=(0.8, 2),
     bands=("length_s=6.5",),
     settings=("associate.min_stations=1", "template.min_snr=0"),
     rates_hz=(5, 6.25, 8, 10, 20),
-    lowest_peer_cc=0.45,
+    thresholds=tuple(f"detect.min_snr={sigmas}" for sigmas in (8, 7.5, 7, 6.5, 6)),
+    lowest_peer_cc=0.52,
 )
 
 # EQcorrscan needs all windows of a template equally long.
@@ -178,5 +186,6 @@ NETWORK = Headline(
     ),
     settings=(),
     rates_hz=(32, 40, 50, 100),
-    lowest_peer_cc=0.11,
+    thresholds=tuple(f"network.min_snr={sigmas}" for sigmas in (12, 10, 8, 6)),
+    lowest_peer_cc=0.12,
 )

@@ -1,7 +1,7 @@
 package org.reprise.dsp.amplitude;
 
+import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.reprise.dsp.condition.BandPass;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
@@ -38,12 +38,15 @@ public final class QuietNoise {
     int piece = Math.max(2, band.grid().samples(pieceSeconds(band)));
     int first = end - band.grid().samples(seconds(band));
     float[] x = series.samples();
-    double[] powers =
-        IntStream.iterate(end - piece, from -> from >= first, from -> from - piece)
-            .filter(from -> series.stretchAround(from, piece).isPresent())
-            .mapToDouble(from -> Simd.best().dot(x, from, x, from, piece) / piece)
-            .sorted()
-            .toArray();
+    double[] powers = new double[Math.max(0, (end - first) / piece)];
+    int count = 0;
+    for (int from = end - piece; from >= first; from -= piece) {
+      if (series.stretchAround(from, piece).isPresent()) {
+        powers[count++] = Simd.best().dot(x, from, x, from, piece) / piece;
+      }
+    }
+    powers = Arrays.copyOf(powers, count);
+    Arrays.sort(powers);
     if (powers.length == 0) {
       return OptionalDouble.empty();
     }

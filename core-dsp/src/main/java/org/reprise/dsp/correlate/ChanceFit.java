@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.reprise.dsp.series.Lanczos;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.simd.Simd;
 
@@ -27,13 +28,21 @@ public record ChanceFit(double cc, double sigma) {
 
   private static final int SHORTEST_PIECE = 10;
 
-  /** For windows that lie on real data at the lag. */
-  public static ChanceFit of(Wavefield template, List<Series> data, int[] working, int lag) {
+  /**
+   * For windows that lie on real data at the lag.
+   *
+   * @param fraction how far after the lag the summit is. Subtracted at the whole sample, a strong
+   *     repeat would leave a part of itself.
+   */
+  public static ChanceFit of(
+      Wavefield template, List<Series> data, int[] working, int lag, double fraction) {
     Simd simd = Simd.best();
     int length = template.length();
     int half = Math.max(1, Math.min(MOST_LAGS, length) / 2);
     double total = Arrays.stream(working).mapToDouble(w -> template.weights()[w]).sum();
     float[] unit = new float[length];
+    float[] taps = Lanczos.taps(-fraction);
+    float[] aligned = new float[length];
     float[] products =
         new float[(2 * half + Simd.SLIDE_STEP - 1) / Simd.SLIDE_STEP * Simd.SLIDE_STEP];
     float[] residual = new float[products.length + length];
@@ -45,8 +54,9 @@ public record ChanceFit(double cc, double sigma) {
     for (int w : working) {
       float[] x = data.get(template.channels()[w]).samples();
       int from = lag + template.offsets()[w];
+      interpolate(template.windows()[w], taps, aligned);
       double weight = template.weights()[w] / total;
-      DirectSums.toUnitEnergy(template.windows()[w], 0, length, unit, 0);
+      DirectSums.toUnitEnergy(aligned, 0, length, unit, 0);
       DirectSums.toUnitEnergy(x, from, length, residual, half);
       double own = simd.dot(unit, 0, residual, half, length);
       simd.addScaled(unit, 0, (float) -own, 0, residual, half, length);
@@ -66,6 +76,22 @@ public record ChanceFit(double cc, double sigma) {
         left > 0 && overlap > 0
             ? Math.sqrt(simd.dot(stack, 0, stack, 0, stack.length) / overlap) / left
             : 0);
+  }
+
+  /** Nothing lies beyond the window's ends. */
+  private static void interpolate(float[] window, float[] taps, float[] out) {
+    Arrays.fill(out, 0);
+    for (int shift = -Lanczos.REACH; shift <= Lanczos.REACH; shift++) {
+      Simd.best()
+          .addScaled(
+              window,
+              Math.max(0, shift),
+              taps[shift + Lanczos.REACH],
+              0,
+              out,
+              Math.max(0, -shift),
+              out.length - Math.abs(shift));
+    }
   }
 
   private static void addPower(

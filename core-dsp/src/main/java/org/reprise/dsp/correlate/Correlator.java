@@ -36,7 +36,8 @@ public final class Correlator {
     BlockPlan plan =
         new BlockPlan(data, norms, shape, lags, kernel.blocksPerTransform(), statistic);
     this.kernel = kernel.prepare(plan, statistic);
-    int most = statistic.kind() == Statistic.Kind.JOINT ? 32 : 16;
+    // With few channels the traces outweigh the data, and it is they that must stay cached.
+    int most = data.size() <= 3 ? 4 : statistic.kind() == Statistic.Kind.JOINT ? 32 : 16;
     this.batchSize = Math.max(4, Math.min(most, BATCH_POINTS / plan.size() / data.size() / 4 * 4));
   }
 

@@ -59,7 +59,7 @@ public final class NetworkSum {
                   trace.values(),
                   to.from() - by - offset,
                   factor,
-                  (float) (-factor * level.mean()),
+                  (float) (-factor * (TolerantTrace.RAISED + level.mean())),
                   sum,
                   to.from(),
                   to.length());

@@ -29,6 +29,12 @@ public final class TolerantTrace {
 
   private static final int MOST_VALUES = 4096;
 
+  /** The values are held this much too high, since a maximum is cheaper among positive ones. */
+  static final float RAISED = 16;
+
+  /** Lags at a time, which stay in the nearest cache through all steps. */
+  private static final int PIECE = 2048;
+
   /** What noise gives after the running maximum. */
   public record Level(double mean, double spread) {
     /** A height, in standard deviations of the trace, as a term of zero mean and unit variance. */
@@ -41,12 +47,15 @@ public final class TolerantTrace {
   private final boolean either;
   private final List<Span> segments = new ArrayList<>();
   private float[] values = new float[0];
-  private float[] work = new float[0];
+  private float[] piece;
+  private float[] spare;
 
   /** The tolerance is in samples either way. With {@code either}, negative peaks count too. */
   public TolerantTrace(int tolerance, boolean either) {
     this.tolerance = tolerance;
     this.either = either;
+    this.piece = new float[PIECE + 2 * tolerance];
+    this.spare = new float[piece.length];
   }
 
   private static double softened(double sigmas) {
@@ -57,19 +66,11 @@ public final class TolerantTrace {
   public Optional<Level> load(Trace trace, NoiseLevel noise, int sign) {
     if (values.length < trace.values().length) {
       values = new float[trace.values().length];
-      work = new float[values.length + 2 * tolerance];
     }
     segments.clear();
     for (NoiseLevel.Block block : noise.blocks()) {
       Span lags = block.lags();
-      Simd.best()
-          .scale(
-              trace.values(),
-              lags.from(),
-              (float) (sign / block.sigma()),
-              values,
-              lags.from(),
-              lags.length());
+
       int last = segments.size() - 1;
       if (last >= 0 && segments.get(last).to() == lags.from()) {
         segments.set(last, new Span(segments.get(last).from(), lags.to()));
@@ -77,31 +78,66 @@ public final class TolerantTrace {
         segments.add(lags);
       }
     }
-    segments.forEach(this::widen);
+    int block = 0;
+    for (Span segment : segments) {
+      for (int from = segment.from(); from < segment.to(); from += PIECE) {
+        Span lags = new Span(from, Math.min(from + PIECE, segment.to()));
+        Span read = new Span(lags.from() - tolerance, lags.to() + tolerance);
+        while (noise.blocks().get(block).lags().to() <= Math.max(segment.from(), read.from())) {
+          block++;
+        }
+        fill(
+            trace.values(),
+            noise.blocks().subList(block, noise.blocks().size()),
+            sign,
+            read,
+            read.within(segment));
+        widen(lags);
+      }
+    }
     return level();
   }
 
-  private void widen(Span segment) {
+  /** The piece gets the softened heights at some lags, of which a part has values. */
+  private void fill(float[] trace, List<NoiseLevel.Block> blocks, int sign, Span lags, Span real) {
     Simd simd = Simd.best();
-    for (int i = segment.from(); either && i < segment.to(); i++) {
-      values[i] = Math.abs(values[i]);
+    int from = real.from() - lags.from();
+    int to = real.to() - lags.from();
+    Arrays.fill(piece, 0, from, RAISED - KNEE);
+    Arrays.fill(piece, to, lags.length(), RAISED - KNEE);
+    for (int b = 0; b < blocks.size() && blocks.get(b).lags().from() < real.to(); b++) {
+      Span own = blocks.get(b).lags().within(real);
+      simd.scale(
+          trace,
+          own.from(),
+          (float) (sign / blocks.get(b).sigma()),
+          RAISED,
+          piece,
+          own.from() - lags.from(),
+          own.length());
     }
-    for (int i = simd.firstAbove(values, segment.from(), segment.to(), KNEE, false);
-        i < segment.to();
-        i = simd.firstAbove(values, i + 1, segment.to(), KNEE, false)) {
-      values[i] = (float) softened(values[i]);
+    for (int i = from; either && i < to; i++) {
+      piece[i] = RAISED + Math.abs(piece[i] - RAISED);
     }
-    int padded = segment.length() + 2 * tolerance;
-    Arrays.fill(work, 0, tolerance, -KNEE);
-    System.arraycopy(values, segment.from(), work, tolerance, segment.length());
-    Arrays.fill(work, padded - tolerance, padded, -KNEE);
-    // Each pass doubles the run of samples that a value is the highest of.
-    for (int width = 1, wanted = 2 * tolerance + 1; width < wanted; ) {
-      int shift = Math.min(width, wanted - width);
-      simd.maxWithLater(work, 0, padded - shift, shift);
-      width += shift;
+    for (int i = simd.firstAbove(piece, from, to, RAISED + KNEE, false);
+        i < to;
+        i = simd.firstAbove(piece, i + 1, to, RAISED + KNEE, false)) {
+      piece[i] = RAISED + (float) softened(piece[i] - RAISED);
     }
-    System.arraycopy(work, 0, values, segment.from(), segment.length());
+  }
+
+  /** Each pass quadruples the run of samples that a value is the highest of. */
+  private void widen(Span lags) {
+    int wanted = 2 * tolerance + 1;
+    int width = 1;
+    for (; 4 * width < wanted; width *= 4) {
+      Simd.best()
+          .highestOfFour(piece, width, 3 * width, spare, 0, lags.length() + wanted - 4 * width);
+      float[] done = spare;
+      spare = piece;
+      piece = done;
+    }
+    Simd.best().highestOfFour(piece, width, wanted - width, values, lags.from(), lags.length());
   }
 
   private Optional<Level> level() {
@@ -112,7 +148,7 @@ public final class TolerantTrace {
     double squares = 0;
     for (Span segment : segments) {
       for (int i = segment.from(); i < segment.to(); i += step, count++) {
-        double value = Math.min(NOISE_LIMIT, values[i]);
+        double value = values[i] < RAISED + NOISE_LIMIT ? values[i] - RAISED : NOISE_LIMIT;
         sum += value;
         squares += value * value;
       }
@@ -128,6 +164,7 @@ public final class TolerantTrace {
     return either ? 0.7 : tolerance > 0 ? 0.4 : 0;
   }
 
+  /** Each {@link #RAISED}. */
   float[] values() {
     return values;
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.reprise.dsp.correlate.Wavefield;
+import org.reprise.dsp.series.Lanczos;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
@@ -72,14 +73,9 @@ public record Decimation(int step) {
   private float[] taps() {
     float[] taps = new float[step == 1 ? 1 : 2 * REACH * step];
     for (int i = 0; i < taps.length; i++) {
-      taps[i] = (float) (lanczos((i - Math.floor(taps.length / 2.0)) / step, REACH) / step);
+      taps[i] = (float) (Lanczos.weight((i - Math.floor(taps.length / 2.0)) / step, REACH) / step);
     }
     return taps;
-  }
-
-  static double lanczos(double x, int reach) {
-    double u = Math.PI * x;
-    return u == 0 ? 1 : Math.sin(u) * Math.sin(u / reach) * reach / (u * u);
   }
 
   /** The samples that fall on kept ones when the lag is a multiple of the step. */

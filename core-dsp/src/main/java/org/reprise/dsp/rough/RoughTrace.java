@@ -1,5 +1,6 @@
 package org.reprise.dsp.rough;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
 import org.reprise.dsp.correlate.DirectStatistic;
 import org.reprise.dsp.correlate.Trace;
+import org.reprise.dsp.series.Lanczos;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
 import org.reprise.dsp.trigger.NoiseLevel;
@@ -29,21 +31,13 @@ public final class RoughTrace implements Peaks {
    */
   private static final double HIGHEST_GATE = 0.5;
 
-  private static final int REACH = 4;
+  private static final int REACH = Lanczos.REACH;
 
   /** The interpolation's taps for a half and a quarter of a sample before and after. */
   private static final double[] SHIFTS = {-0.5, -0.25, 0.25, 0.5};
 
-  private static final float[][] TAPS = new float[SHIFTS.length][2 * REACH + 1];
-
-  static {
-    for (int s = 0; s < SHIFTS.length; s++) {
-      for (int i = -REACH; i <= REACH; i++) {
-        TAPS[s][i + REACH] =
-            Math.abs(i - SHIFTS[s]) < REACH ? (float) Decimation.lanczos(i - SHIFTS[s], REACH) : 0;
-      }
-    }
-  }
+  private static final float[][] TAPS =
+      Arrays.stream(SHIFTS).mapToObj(Lanczos::taps).toArray(float[][]::new);
 
   private final float[] rough;
   private final NoiseLevel roughNoise;

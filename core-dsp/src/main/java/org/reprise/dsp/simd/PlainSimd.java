@@ -45,9 +45,10 @@ final class PlainSimd implements Simd {
   }
 
   @Override
-  public void scale(float[] values, int from, float factor, float[] out, int to, int length) {
+  public void scale(
+      float[] values, int from, float factor, float offset, float[] out, int to, int length) {
     for (int i = 0; i < length; i++) {
-      out[to + i] = factor * values[from + i];
+      out[to + i] = factor * values[from + i] + offset;
     }
   }
 
@@ -144,9 +145,17 @@ final class PlainSimd implements Simd {
   }
 
   @Override
-  public void maxWithLater(float[] values, int from, int to, int shift) {
-    for (int i = from; i < to; i++) {
-      values[i] = Math.max(values[i], values[i + shift]);
+  public void highestOfFour(float[] values, int step, int reach, float[] out, int to, int length) {
+    finishHighest(values, step, reach, out, to, 0, length);
+  }
+
+  static void finishHighest(
+      float[] values, int step, int reach, float[] out, int to, int from, int length) {
+    for (int i = from; i < length; i++) {
+      out[to + i] =
+          Math.max(
+              Math.max(values[i], values[i + Math.min(step, reach)]),
+              Math.max(values[i + Math.min(2 * step, reach)], values[i + reach]));
     }
   }
 }

@@ -39,14 +39,23 @@ public interface Simd {
   void addScaled(
       float[] values, int from, float factor, float offset, float[] sum, int to, int length);
 
-  /** {@code values[i] = max(values[i], values[i + shift])} for {@code from <= i < to}, in order. */
-  void maxWithLater(float[] values, int from, int to, int shift);
+  /**
+   * {@code out[to + i]} is the highest of {@code values[i]} to {@code values[i + reach]}, taken in
+   * steps of {@code step} and ending at the last, for {@code i < length}. The reach is at most
+   * three steps. The result is right wherever it is positive.
+   */
+  void highestOfFour(float[] values, int step, int reach, float[] out, int to, int length);
 
   /** {@code sum[i] += terms[i] * terms[i]} for {@code i < length}. */
   void addSquares(float[] sum, float[] terms, int length);
 
+  /** {@code out[to + i] = factor * values[from + i] + offset} for {@code i < length}. */
+  void scale(float[] values, int from, float factor, float offset, float[] out, int to, int length);
+
   /** {@code out[to + i] = factor * values[from + i]} for {@code i < length}. */
-  void scale(float[] values, int from, float factor, float[] out, int to, int length);
+  default void scale(float[] values, int from, float factor, float[] out, int to, int length) {
+    scale(values, from, factor, 0, out, to, length);
+  }
 
   /** {@code values[i] /= sqrt(energies[i])} for every value; zero over zero is zero. */
   void divideByRoots(float[] values, float[] energies);

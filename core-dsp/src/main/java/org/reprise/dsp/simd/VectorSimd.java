@@ -96,12 +96,13 @@ final class VectorSimd implements Simd {
   }
 
   @Override
-  public void scale(float[] values, int from, float factor, float[] out, int to, int length) {
+  public void scale(
+      float[] values, int from, float factor, float offset, float[] out, int to, int length) {
     int i = 0;
     for (; i + LANES <= length; i += LANES) {
-      FloatVector.fromArray(F, values, from + i).mul(factor).intoArray(out, to + i);
+      FloatVector.fromArray(F, values, from + i).mul(factor).add(offset).intoArray(out, to + i);
     }
-    PLAIN.scale(values, from + i, factor, out, to + i, length - i);
+    PLAIN.scale(values, from + i, factor, offset, out, to + i, length - i);
   }
 
   @Override
@@ -135,7 +136,19 @@ final class VectorSimd implements Simd {
   public float weightedAbsSum(
       float[] weights, int weightsFrom, float[] values, int from, int length) {
     FloatVector sum = FloatVector.zero(F);
+    FloatVector odd = sum;
     int i = 0;
+    for (; i + 2 * LANES <= length; i += 2 * LANES) {
+      sum =
+          FloatVector.fromArray(F, values, from + i)
+              .abs()
+              .fma(FloatVector.fromArray(F, weights, weightsFrom + i), sum);
+      odd =
+          FloatVector.fromArray(F, values, from + i + LANES)
+              .abs()
+              .fma(FloatVector.fromArray(F, weights, weightsFrom + i + LANES), odd);
+    }
+    sum = sum.add(odd);
     for (; i + LANES <= length; i += LANES) {
       sum =
           FloatVector.fromArray(F, values, from + i)
@@ -198,14 +211,21 @@ final class VectorSimd implements Simd {
   }
 
   @Override
-  public void maxWithLater(float[] values, int from, int to, int shift) {
-    int i = from;
-    for (; i + LANES <= to; i += LANES) {
-      FloatVector own = FloatVector.fromArray(F, values, i);
-      FloatVector later = FloatVector.fromArray(F, values, i + shift);
-      // Java's max must order NaN and signed zeros, which takes several times the instructions.
-      own.blend(later, own.compare(LT, later)).intoArray(values, i);
+  public void highestOfFour(float[] values, int step, int reach, float[] out, int to, int length) {
+    int second = Math.min(step, reach);
+    int third = Math.min(2 * step, reach);
+    int i = 0;
+    // Positive floats are ordered as their bits are. Java's max of floats must order NaN and signed
+    // zeros too, which takes several times the instructions.
+    for (; i + LANES <= length; i += LANES) {
+      FloatVector.fromArray(F, values, i)
+          .reinterpretAsInts()
+          .max(FloatVector.fromArray(F, values, i + second).reinterpretAsInts())
+          .max(FloatVector.fromArray(F, values, i + third).reinterpretAsInts())
+          .max(FloatVector.fromArray(F, values, i + reach).reinterpretAsInts())
+          .reinterpretAsFloats()
+          .intoArray(out, to + i);
     }
-    PLAIN.maxWithLater(values, i, to, shift);
+    PlainSimd.finishHighest(values, step, reach, out, to, i, length);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -57,7 +58,7 @@ class DirectStatisticTest {
 
   private double chanceSigma(List<Series> series) {
     return IntStream.range(1, 60)
-        .mapToDouble(k -> ChanceFit.of(template, series, ALL, 600 * k).sigma())
+        .mapToDouble(k -> ChanceFit.of(template, series, ALL, 600 * k, 0).sigma())
         .average()
         .orElseThrow();
   }
@@ -89,14 +90,32 @@ class DirectStatisticTest {
     BandPass narrow = new BandPass(2, 3, 3, BAND.grid());
     Wavefield ringing =
         new Wavefield(new int[1], new int[1], new float[][] {Noise.inBand(random, 400, narrow)});
-    double amidNoise = ChanceFit.of(ringing, data, new int[1], 1000).sigma();
+    double amidNoise = ChanceFit.of(ringing, data, new int[1], 1000, 0).sigma();
     assertThat(
             ChanceFit.of(
                     ringing,
                     List.of(Series.of(Noise.inBand(random, 2000, narrow))),
                     new int[1],
-                    1000)
+                    1000,
+                    0)
                 .sigma())
         .isGreaterThan(1.5 * amidNoise);
+  }
+
+  @Test
+  void aStrongRepeatBetweenTwoSamplesLeavesOnlyNoise() {
+    float[] window = new float[100];
+    float[] repeat = new float[300];
+    DoubleUnaryOperator wave = at -> Math.sin(1.1 * at) * Math.exp(-Math.pow((at - 50) / 20, 2));
+    for (int i = 0; i < repeat.length; i++) {
+      window[i % 100] = (float) wave.applyAsDouble(i % 100);
+      repeat[i] = (float) wave.applyAsDouble(i - 100.4);
+    }
+    Wavefield template = new Wavefield(new int[1], new int[1], new float[][] {window});
+    List<Series> data = List.of(Series.of(repeat));
+
+    assertThat(ChanceFit.of(template, data, new int[1], 100, 0).cc())
+        .isCloseTo(Math.cos(1.1 * 0.4), within(0.005));
+    assertThat(ChanceFit.of(template, data, new int[1], 100, 0.4).cc()).isGreaterThan(0.9999);
   }
 }

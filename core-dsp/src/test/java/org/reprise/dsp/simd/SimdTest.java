@@ -62,7 +62,11 @@ class SimdTest {
     simd.scale(floats(random, n + 2), 2, 0.3f, more, 0, n);
     simd.add(more, more, 1, n - 1);
     simd.addScaled(floats(random, n + 2), 2, 0.7f, -0.2f, more, 1, n - 1);
-    simd.maxWithLater(more, 0, n - n / 3, n / 3);
+    float[] positive = new float[n + 8];
+    simd.scale(floats(random, n + 8), 0, 0.1f, 2, positive, 0, n + 8);
+    float[] highest = new float[n + 1];
+    simd.highestOfFour(positive, 3, n % 9, highest, 1, n);
+    simd.add(more, highest, 1, n);
     float[] energies = new float[n];
     Arrays.fill(energies, 1);
     simd.addSquares(energies, floats(random, n), n);

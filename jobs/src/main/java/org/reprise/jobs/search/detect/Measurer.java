@@ -205,9 +205,9 @@ final class Measurer {
 
   private static double againstSignals(TemplateOnData overlay, Peak peak, int[] working) {
     ChanceFit chance =
-        ChanceFit.of(overlay.wavefield(), overlay.data().matched(), working, peak.lag());
-    return NoiseLevel.significance(
-        chance.cc() * peak.cc() / peak.ccAtLag(), Math.max(peak.noiseSigma(), chance.sigma()));
+        ChanceFit.of(
+            overlay.wavefield(), overlay.data().matched(), working, peak.lag(), peak.fraction());
+    return NoiseLevel.significance(chance.cc(), Math.max(peak.noiseSigma(), chance.sigma()));
   }
 
   /** A template's arrivals are nearly always on the same channels. */
