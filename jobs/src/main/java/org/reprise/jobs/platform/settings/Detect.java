@@ -80,7 +80,7 @@ public record Detect(
             fallback = "true",
             released = "false",
             meaning =
-                "Store less of what noise makes: no rejected arrival under 4.5 deviations, and rounded measures under 6.")
+                "Store less of what noise makes: no rejected arrival under 4.5 deviations in a quiet window, and rounded measures under 6.")
         boolean compact,
     @Key(
             fallback = "2",

@@ -10,7 +10,7 @@ import org.reprise.jobs.search.run.Arrival;
  * all of a scan's.
  */
 final class Faint {
-  /** A rejected arrival below this is not stored. */
+  /** A rejected arrival below this is not stored, unless it lies on a signal. */
   private static final double STORED_SIGMAS = 4.5;
 
   /** Below this the noise moves a measure far more than rounding does. */

@@ -41,6 +41,9 @@ final class Measurer {
    */
   private static final double CHECKED_SIGMAS = 4.5;
 
+  /** What a weaker fit leaves of itself, for lying between two samples, is lost in the rest. */
+  private static final double ALIGNED_CC = 0.5;
+
   private record Setup(Layout all, Layout component) {}
 
   /** What the thresholds look at, before anything else is measured. */
@@ -83,8 +86,8 @@ final class Measurer {
   }
 
   /**
-   * In the order given, less the faint ones that a screen rejects. The work goes in order of time,
-   * so that the data stays in the cache.
+   * In the order given, less the faint ones in plain noise that a screen rejects. The work goes in
+   * order of time, so that the data stays in the cache.
    */
   List<Arrival> measure(List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
     SortedMap<Integer, Arrival> arrivals = new TreeMap<>();
@@ -97,8 +100,11 @@ final class Measurer {
               Setup setup = setup(hit);
               Coherence coherence =
                   Coherence.measure(hit.overlay(), hit.peak(), setup.all, screen, fk);
-              if (!Faint.isDroppedIfRejected(significance(hit.peak()), detect)
-                  || new Screened(hit.peak(), coherence).verdict(detect, screen) == null) {
+              boolean dropped =
+                  Faint.isDroppedIfRejected(significance(hit.peak()), detect)
+                      && new Screened(hit.peak(), coherence).verdict(detect, screen) != null
+                      && Size.isQuiet(hit.overlay(), hit.peak().lag(), setup.all.windows());
+              if (!dropped) {
                 arrivals.put(i, measure(hit, setup, coherence, calibrations));
               }
             });
@@ -204,10 +210,17 @@ final class Measurer {
   }
 
   private static double againstSignals(TemplateOnData overlay, Peak peak, int[] working) {
+    boolean aligned = Math.abs(peak.cc()) > ALIGNED_CC;
     ChanceFit chance =
         ChanceFit.of(
-            overlay.wavefield(), overlay.data().matched(), working, peak.lag(), peak.fraction());
-    return NoiseLevel.significance(chance.cc(), Math.max(peak.noiseSigma(), chance.sigma()));
+            overlay.wavefield(),
+            overlay.data().matched(),
+            working,
+            peak.lag(),
+            aligned ? peak.fraction() : 0);
+    return NoiseLevel.significance(
+        aligned ? chance.cc() : chance.cc() * peak.cc() / peak.ccAtLag(),
+        Math.max(peak.noiseSigma(), chance.sigma()));
   }
 
   /** A template's arrivals are nearly always on the same channels. */

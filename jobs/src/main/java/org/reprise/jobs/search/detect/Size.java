@@ -1,5 +1,6 @@
 package org.reprise.jobs.search.detect;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -26,6 +27,13 @@ record Size(@Nullable Double fit, @Nullable Double signal, boolean quiet) {
   private static final double QUIET_SHARE = 0.25;
 
   private static final double LEAST_SIGNAL_SHARE = 0.5;
+
+  /** The same as {@link #quiet}, without the rest. */
+  static boolean isQuiet(TemplateOnData overlay, int lag, int[] working) {
+    Calibration unknown = new Calibration(null, true);
+    return measure(overlay, lag, working, Collections.nCopies(overlay.windows().size(), unknown), 1)
+        .quiet;
+  }
 
   /** {@code offSummit} is the peak's height over that of its nearest sample. */
   static Size measure(

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.reprise.jobs.cli.Cli;
@@ -36,11 +39,15 @@ class FaintTest {
           "detect.compact=" + tables.equals(compact));
     }
 
-    List<Arrival> kept =
+    Set<String> stored =
+        compact.arrivals().stream().map(Arrival::arrivalId).collect(Collectors.toSet());
+    Map<Boolean, List<Arrival>> byFate =
         full.arrivals().stream()
-            .filter(a -> a.rejectedBy() == null || Objects.requireNonNull(a.significance()) >= 4.5)
-            .toList();
-    assertThat(kept).hasSizeGreaterThan(100).hasSizeLessThan(full.arrivals().size());
+            .collect(Collectors.partitioningBy(a -> stored.contains(a.arrivalId())));
+    assertThat(byFate.get(false))
+        .isNotEmpty()
+        .allMatch(a -> a.rejectedBy() != null && Objects.requireNonNull(a.significance()) < 4.5);
+    List<Arrival> kept = byFate.get(true);
     assertThat(compact.arrivals())
         .isNotEqualTo(kept)
         .usingRecursiveComparison()

@@ -1,0 +1,89 @@
+package org.reprise.jobs.search.scan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.reprise.catalog.SharedData;
+import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.fixtures.Presets;
+import org.reprise.jobs.fixtures.Tables;
+import org.reprise.jobs.search.run.Arrival;
+import org.reprise.jobs.search.run.Event;
+
+/** Real recordings, at stations that trigger alone: two passes against one. */
+@Tag("slow")
+class TwoPassTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "alpine,stations.csv,masters.xml,local",
+    "nnsn,stations,masters.csv,",
+    "icequake-array,stations.csv,masters.csv,micro"
+  })
+  void giveTheSameEventsAndCoefficients(
+      String set, String stations, String masters, String preset) {
+    Path data = SharedData.path(set);
+    boolean array = set.endsWith("array");
+    List<Object> config =
+        preset == null
+            ? List.of("--config", data.resolve("reprise.toml"))
+            : Presets.config(folder, preset, "--stations", data.resolve(stations));
+    List<Tables> runs = List.of(new Tables(folder.resolve("1")), new Tables(folder.resolve("2")));
+    for (Tables run : runs) {
+      Cli.ok(
+          "scan",
+          "--archive",
+          data.resolve("waveforms"),
+          "--stations",
+          data.resolve(stations),
+          "--catalog",
+          data.resolve(masters),
+          config,
+          array
+              ? List.of("--picks", data.resolve("picks.csv"), "--set", "associate.min_stations=1")
+              : List.of(),
+          Stream.of(
+                  "network.sum=false",
+                  "detect.trigger=sigma",
+                  "detect.min_snr=4.5",
+                  "detect.passes=" + run.run().getFileName())
+              .map(key -> List.of("--set", key))
+              .toList(),
+          "--out",
+          run.run());
+    }
+
+    Map<String, Arrival> second =
+        runs.get(1).arrivals().stream().collect(Collectors.toMap(Arrival::arrivalId, a -> a));
+    assertThat(runs.get(0).arrivals())
+        .filteredOn(a -> second.containsKey(a.arrivalId()))
+        .isNotEmpty()
+        .allSatisfy(
+            a -> assertThat(second.get(a.arrivalId()).cc()).isCloseTo(a.cc(), within(1e-4)));
+    List<Event> found = runs.get(1).events();
+    assertThat(runs.get(0).events())
+        .hasSizeGreaterThan(5)
+        .filteredOn(
+            event ->
+                found.stream()
+                    .noneMatch(
+                        other ->
+                            Duration.between(event.originTime(), other.originTime())
+                                    .abs()
+                                    .toMillis()
+                                < 200))
+        .as("missed of %d", runs.get(0).events().size())
+        .isEmpty();
+  }
+}
