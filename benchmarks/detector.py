@@ -26,6 +26,10 @@ def noise() -> None:
     reprise("scan", "--archive", folder / "waveforms", "--templates", folder / "bank", "--out", run)
     totals = json.loads((run / "run.json").read_text())["totals"]
     print(f"{totals['arrivals']:,} arrivals; events by default: {totals['events']}", flush=True)
+    stored = sum(
+        f.stat().st_size for t in ("arrivals", "state") for f in (run / t).rglob("*.parquet")
+    )
+    print(f"{stored / 500 / 7:.0f} bytes per master and array-day")
     reprise("associate", run, "--set", "associate.max_false_per_year=0")
     rates = duckdb.read_parquet(str(run / "events/*.parquet")).fetchnumpy()["false_per_year"]
     for expected in (3, 20, 100, 1000):

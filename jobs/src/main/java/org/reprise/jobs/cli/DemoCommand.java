@@ -76,7 +76,7 @@ final class DemoCommand implements Callable<Integer> {
         "%d of those found are below the noise on a single trace.", score.foundBelowNoise());
     ScreenScore screens = ScreenScore.of(demo, run.read(run.arrivals(), Arrival.class));
     console.line(
-        "The screens rejected %d of %d false triggers, and %d of %d true ones.",
+        "Of the stored triggers, the screens rejected %d of %d false and %d of %d true ones.",
         screens.falseRejected(),
         screens.falseTriggers(),
         screens.trueRejected(),

@@ -77,7 +77,7 @@ class DemoTest {
         "--set",
         "template.weak_channels=drop",
         "--set",
-        "detect.min_separation_s=4",
+        "detect={min_separation_s=4,compact=false}",
         "--set",
         "screen={max_slowness_s_km=0.04,fk_window_s=2,f_window_s=2,f_search_s=4}",
         "--set",
