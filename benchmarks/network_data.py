@@ -32,7 +32,8 @@ class Event:
 
 
 def hypocentre(master: int) -> list[float]:
-    return np.random.default_rng(master).uniform((-10, -10, 5), (10, 10, 15)).tolist()
+    random = np.random.default_rng(master)
+    return [float(km) for km in random.uniform((-10, -10, 5), (10, 10, 15))]
 
 
 def travel_s(master: int, station: str, phase: str) -> float:
