@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from workload import REFERENCE, Workload
 
-IDC_TEMPLATES = 20_000 * 7
+IDC_TEMPLATES_PER_BAND = 20_000 * 7
 
-# One whitened band over the IDC's four, with the longest of their windows.
-IDC = replace(REFERENCE, repeats_per_day=0, high_hz=6, rate_hz=0, whiten=True)
+# The default P bands: corners in Hz, and length in seconds.
+DEFAULT_BANDS = ((0.8, 2, 6.5), (1.5, 3, 5.5), (2, 4, 4.5), (3, 6, 4.5))
 
 
 def timed(name: str, work: Workload, *more: object) -> float:
@@ -47,10 +47,13 @@ def default_rate() -> None:
 
 
 def idc() -> None:
-    """A day of noise with 2,000 templates, scaled by the tasks' processor time."""
-    timed("0.8-6 Hz", IDC, "--set", "detect={trigger='sigma',min_cc=0}")
-    seconds = sum(IDC.manifest()["totals"]["cpu_s"].values())
-    cores = seconds / 86_400 * IDC_TEMPLATES / IDC.templates
+    """Four hours of each default band with 2,000 templates, scaled by the tasks' processor time."""
+    cores = 0.0
+    for low, high, length in DEFAULT_BANDS:
+        work = replace(REFERENCE, low_hz=low, high_hz=high, length_s=length, rate_hz=0)
+        timed(f"{low}-{high} Hz", work, "--end", "2020-01-02T04:00")
+        seconds = sum(work.manifest()["totals"]["cpu_s"].values())
+        cores += seconds / (4 * 3600) * IDC_TEMPLATES_PER_BAND / work.templates
     print(
         f"IDC load: {cores:.2f} cores for real time, {math.ceil(cores * 8766):,} core-hours per archive year"
     )

@@ -41,7 +41,6 @@ class Workload:
     high_hz: float = 2
     rate_hz: float = 40
     rma_s: float = 0
-    whiten: bool = False
 
     @property
     def folder(self) -> Path:
@@ -49,10 +48,7 @@ class Workload:
 
     @property
     def bank(self) -> Path:
-        return (
-            self.folder
-            / f"bank-{self.length_s}-{self.high_hz}-{self.rate_hz}-{self.rma_s}-{self.whiten}"
-        )
+        return self.folder / f"bank-{self.length_s}-{self.high_hz}-{self.rate_hz}-{self.rma_s}"
 
     @property
     def run(self) -> Path:
@@ -68,7 +64,6 @@ class Workload:
             )
         if not (self.bank / "bank.json").exists():
             band = f"low_hz={self.low_hz},high_hz={self.high_hz},length_s={self.length_s}"
-            band += ",whiten=true" if self.whiten else ""
             reprise(
                 *("templates", "--archive", self.folder / "masters", "--out", self.bank),
                 *("--stations", self.folder / "stations.xml"),
