@@ -212,7 +212,7 @@ def compare_headline(work: Headline, rounds: int) -> float:
 
 
 def main() -> None:
-    usual = ["kernel", *HEADLINES, "reference"]
+    usual = ["kernel", "reference"]
     known = ["kernel", *HEADLINES, *WORKLOADS]
     parser = argparse.ArgumentParser(prog="benchmarks/compare", description=__doc__)
     parser.add_argument(
