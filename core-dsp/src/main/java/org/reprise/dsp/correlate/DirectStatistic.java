@@ -41,6 +41,11 @@ public final class DirectStatistic {
     return working.length == 0 ? 0 : at(working, new Span(lag, lag + 1))[0];
   }
 
+  /** The values at some lags of one stretch. */
+  public float[] along(Span lags) {
+    return at(ChannelTraces.working(template, data, lags.from()), lags);
+  }
+
   /** The values at some lags, at each of which these windows must lie on real data. */
   public float[] at(int[] working, Span lags) {
     Simd simd = Simd.best();

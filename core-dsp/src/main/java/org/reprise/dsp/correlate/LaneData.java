@@ -29,6 +29,7 @@ final class LaneData {
    * @param factors for joint, the one row that goes with the energies
    */
   record Tile(
+      int firstBlock,
       List<BlockPlan.Block> blocks,
       boolean sumsSpectra,
       int spectra,
@@ -66,6 +67,7 @@ final class LaneData {
       boolean summed = joint && blocks.get(blocks.size() - 1).whole();
       tiles.add(
           new Tile(
+              b,
               blocks,
               summed,
               reserve(part),
@@ -144,6 +146,37 @@ final class LaneData {
 
   void clear(int rows) {
     Arrays.fill(m, rows, rows + plan.size() * ROW, 0);
+  }
+
+  /** Sets the cells of a tile's plain blocks, and the sums of the others. */
+  void pool(Tile tile, int rows, Cells out) {
+    int lags = out.form().lags();
+    int group = out.form().groups().lags();
+    if (out.form().crests()) {
+      // At a block's two ends, the value beyond is taken to be the same.
+      System.arraycopy(m, rows + (plan.hop() - 1) * ROW, m, rows + plan.hop() * ROW, ROW);
+      LaneCells.poolCrests(m, rows, plan.hop() / lags, out.between(), work, scratch);
+      for (int slot = 0; slot < ROW; slot++) {
+        m[work + slot] = Math.max(m[work + slot], 2 * out.between() * Math.abs(m[rows + slot]));
+      }
+    } else {
+      LaneCells.pool(m, rows, plan.hop() / lags, out.form(), work, scratch);
+    }
+    boolean allPlain = true;
+    for (int slot = 0; slot < tile.blocks.size(); slot++) {
+      BlockPlan.Block block = tile.blocks.get(slot);
+      if (plan.isPlain(block)) {
+        LaneCells.take(m, work, slot, out.highest(), block.start() / lags, plan.hop() / lags);
+        LaneCells.take(m, scratch, slot, out.sizes(), block.start() / group, plan.hop() / group);
+      } else {
+        allPlain = false;
+      }
+    }
+    if (!allPlain) {
+      untangle(tile, rows, out.values().sums);
+    } else if (out.form().crests()) {
+      out.values().keep(m, rows, tile.firstBlock, tile.blocks);
+    }
   }
 
   /** From lanes back to time order. A later layer adds to the earlier ones. */

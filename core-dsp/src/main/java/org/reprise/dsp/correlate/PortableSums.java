@@ -3,6 +3,7 @@ package org.reprise.dsp.correlate;
 import java.util.Arrays;
 import java.util.List;
 import org.jtransforms.fft.FloatFFT_1D;
+import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
 
 /**
@@ -74,6 +75,13 @@ final class PortableSums implements BlockSums {
         }
       }
     }
+  }
+
+  @Override
+  public List<Span> pool(List<Wavefield> templates, Cells[] cells) {
+    float[][] sums = Arrays.stream(cells).map(own -> own.values().sums).toArray(float[][]::new);
+    sum(templates, sums);
+    return List.of(new Span(0, sums[0].length));
   }
 
   private void normalise(Wavefield template, int b) {

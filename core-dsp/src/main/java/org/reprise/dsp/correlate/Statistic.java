@@ -28,7 +28,7 @@ public record Statistic(Kind kind, int root) implements Serializable {
     SIGNED_SQUARE
   }
 
-  boolean isLinear() {
+  public boolean isLinear() {
     return kind == Kind.STACK || kind == Kind.JOINT;
   }
 

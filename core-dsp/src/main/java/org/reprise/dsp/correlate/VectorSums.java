@@ -2,8 +2,9 @@ package org.reprise.dsp.correlate;
 
 import static org.reprise.dsp.correlate.LaneFft.ROW;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.reprise.dsp.series.Span;
 
 /**
  * Overlap-save with a different block of the data in each vector lane, and two real blocks in each
@@ -15,6 +16,11 @@ final class VectorSums implements BlockSums {
 
   /** A group is normalised so many rows at a time, whose energies fit the nearest cache. */
   private static final int ENERGY_ROWS = 16;
+
+  /** Takes the sums of a group of templates on a tile. */
+  private interface Outlet {
+    void take(LaneData.Tile tile, int first, int count);
+  }
 
   private final BlockPlan plan;
   private final Statistic statistic;
@@ -36,6 +42,40 @@ final class VectorSums implements BlockSums {
 
   @Override
   public void sum(List<Wavefield> templates, float[][] sums) {
+    run(
+        templates,
+        (tile, first, count) -> {
+          if (joint) {
+            normalise(tile, first, count);
+          }
+          for (int t = 0; t < count; t++) {
+            data.untangle(tile, sumAt(t), sums[first + t]);
+          }
+        });
+  }
+
+  @Override
+  public List<Span> pool(List<Wavefield> templates, Cells[] cells) {
+    run(
+        templates,
+        (tile, first, count) -> {
+          if (joint && !tile.sumsSpectra()) {
+            normalise(tile, first, count);
+          }
+          for (int t = 0; t < count; t++) {
+            if (tile.sumsSpectra()) {
+              normaliseRoughly(tile, energiesOf(tile, first + t), sumAt(t));
+            }
+            data.pool(tile, sumAt(t), cells[first + t]);
+          }
+        });
+    return plan.blocks().stream()
+        .filter(block -> block.layer() == 0 && !plan.isPlain(block))
+        .map(block -> new Span(block.start(), block.start() + plan.lagsOf(block)))
+        .toList();
+  }
+
+  private void run(List<Wavefield> templates, Outlet outlet) {
     batch.load(templates);
     for (LaneData.Tile tile : data.tiles) {
       for (int first = 0; first < templates.size(); first += GROUP) {
@@ -45,12 +85,7 @@ final class VectorSums implements BlockSums {
         } else {
           addEach(tile, first, count);
         }
-        if (joint) {
-          normalise(tile, first, count);
-        }
-        for (int t = 0; t < count; t++) {
-          data.untangle(tile, sumAt(t), sums[first + t]);
-        }
+        outlet.take(tile, first, count);
       }
     }
   }
@@ -99,14 +134,7 @@ final class VectorSums implements BlockSums {
 
   private void normalise(LaneData.Tile tile, int first, int count) {
     int[][] energies = new int[count][];
-    for (int t = 0; t < count; t++) {
-      int[] offsets = batch.offsets[first + t];
-      energies[t] =
-          IntStream.range(0, offsets.length)
-              .filter(c -> offsets[c] >= 0)
-              .map(c -> tile.energies() + (offsets[c] * offsets.length + c) * ROW)
-              .toArray();
-    }
+    Arrays.setAll(energies, t -> energiesOf(tile, first + t));
     int stride = plan.channels() * ROW;
     for (int row = 0; row < plan.hop(); row += ENERGY_ROWS) {
       int end = Math.min(row + ENERGY_ROWS, plan.hop());
@@ -117,6 +145,36 @@ final class VectorSums implements BlockSums {
         }
       }
     }
+  }
+
+  /** Sums the energies only at every fourth row, except where they change fast. */
+  private void normaliseRoughly(LaneData.Tile tile, int[] energies, int rows) {
+    int stride = plan.channels() * ROW;
+    int fours = plan.hop() / 4;
+    for (int four = 0; four <= fours; four++) {
+      LaneProducts.factor(m, energies, 4 * four * stride, tile.factors(), data.work + four * ROW);
+    }
+    for (int four = LaneProducts.scaleWhileSmooth(m, rows, data.work, 0, fours);
+        four < fours;
+        four = LaneProducts.scaleWhileSmooth(m, rows, data.work, four + 1, fours)) {
+      for (int pair = 4 * four; pair < 4 * four + 4; pair += 2) {
+        LaneProducts.normalise(
+            m, rows + pair * ROW, energies, pair * stride, stride, tile.factors());
+      }
+    }
+  }
+
+  /** Where the first row of each of a template's channels is. */
+  private int[] energiesOf(LaneData.Tile tile, int template) {
+    int[] offsets = batch.offsets[template];
+    int[] rows = new int[offsets.length];
+    int count = 0;
+    for (int c = 0; c < offsets.length; c++) {
+      if (offsets[c] >= 0) {
+        rows[count++] = tile.energies() + (offsets[c] * offsets.length + c) * ROW;
+      }
+    }
+    return Arrays.copyOf(rows, count);
   }
 
   private int sumAt(int template) {

@@ -30,6 +30,16 @@ public record Wavefield(int[] channels, int[] offsets, float[][] windows, double
     return new Shape(length(), length() + (moveout / quantum + 1) * quantum);
   }
 
+  /** The mean correlation of each window's neighbouring samples. */
+  public double neighbourCorrelation() {
+    double sum = 0;
+    for (int w = 0; w < windows.length; w++) {
+      double energy = energy(w);
+      sum += energy > 0 ? Simd.best().dot(windows[w], 0, windows[w], 1, length() - 1) / energy : 1;
+    }
+    return Math.min(1, sum / windows.length);
+  }
+
   double totalWeight() {
     return Arrays.stream(weights).sum();
   }

@@ -31,6 +31,10 @@ public final class NetworkSum {
     this.sum = new float[length];
   }
 
+  public int length() {
+    return sum.length;
+  }
+
   /** Starts anew. */
   public void clear() {
     Arrays.fill(sum, 0);
@@ -71,6 +75,11 @@ public final class NetworkSum {
 
   /** The peaks above a height that have no higher one within the separation, in order. */
   public List<Detection> peaks(double leastSigmas, int separation) {
+    return separated(above(leastSigmas, true), separation);
+  }
+
+  /** In order, every index above a height, or only those above their neighbours too. */
+  List<Detection> above(double leastSigmas, boolean peaksOnly) {
     List<Detection> above = new ArrayList<>();
     int[] edges =
         terms.stream()
@@ -79,8 +88,12 @@ public final class NetworkSum {
             .sorted()
             .toArray();
     for (int e = 1; e < edges.length; e++) {
-      findAbove(new Span(edges[e - 1], edges[e]), leastSigmas, above);
+      findAbove(new Span(edges[e - 1], edges[e]), leastSigmas, peaksOnly, above);
     }
+    return above;
+  }
+
+  static List<Detection> separated(List<Detection> above, int separation) {
     List<Detection> peaks = new ArrayList<>();
     for (int i = 0; i < above.size(); i++) {
       if (!isBeaten(above, i, -1, separation) && !isBeaten(above, i, 1, separation)) {
@@ -91,7 +104,7 @@ public final class NetworkSum {
   }
 
   /** Within a span in which the terms stay the same. */
-  private void findAbove(Span span, double leastSigmas, List<Detection> out) {
+  private void findAbove(Span span, double leastSigmas, boolean peaksOnly, List<Detection> out) {
     double squares = 0;
     double cubes = 0;
 
@@ -113,8 +126,9 @@ public final class NetworkSum {
     for (int i = simd.firstAbove(sum, span.from(), span.to(), level, false);
         i < span.to();
         i = simd.firstAbove(sum, i + 1, span.to(), level, false)) {
-      if ((i == span.from() || sum[i] > sum[i - 1])
-          && (i == span.to() - 1 || sum[i] >= sum[i + 1])) {
+      if (!peaksOnly
+          || ((i == span.from() || sum[i] > sum[i - 1])
+              && (i == span.to() - 1 || sum[i] >= sum[i + 1]))) {
         double skewed = sum[i] / spread + k;
         double sigmas = 2 * skewed / (1 + Math.sqrt(1 + 4 * k * skewed));
         out.add(new Detection(i, sigmas, sigmas / sum[i]));

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
 import org.reprise.dsp.trigger.NoiseLevel;
@@ -24,6 +23,9 @@ public final class TolerantTrace {
   /** Values above this are signals, and are kept from the mean and the spread. */
   private static final float NOISE_LIMIT = 4;
 
+  /** Noise passes this too seldom to change a sum. */
+  private static final float LOUD = 3.3f;
+
   /** Fewer independent values give no mean that is fit to be subtracted. */
   private static final int FEWEST_VALUES = 8;
 
@@ -40,6 +42,11 @@ public final class TolerantTrace {
     /** A height, in standard deviations of the trace, as a term of zero mean and unit variance. */
     public double standardised(double sigmas) {
       return (softened(sigmas) - mean) / spread;
+    }
+
+    /** That of a slightly wider or narrower maximum, by Gumbel's law. */
+    Level widened(double factor) {
+      return new Level(mean + Math.sqrt(6) / Math.PI * spread * Math.log(factor), spread);
     }
   }
 
@@ -63,9 +70,15 @@ public final class TolerantTrace {
   }
 
   /** Takes a trace times a sign. Empty if it is too short or flat to be a term. */
-  public Optional<Level> load(Trace trace, NoiseLevel noise, int sign) {
-    if (values.length < trace.values().length) {
-      values = new float[trace.values().length];
+  public Optional<Level> load(float[] trace, NoiseLevel noise, int sign) {
+    take(trace, noise, sign);
+    return level();
+  }
+
+  /** The same for a trace whose level is known. */
+  void take(float[] trace, NoiseLevel noise, int sign) {
+    if (values.length < trace.length) {
+      values = new float[trace.length];
     }
     segments.clear();
     for (NoiseLevel.Block block : noise.blocks()) {
@@ -87,7 +100,7 @@ public final class TolerantTrace {
           block++;
         }
         fill(
-            trace.values(),
+            trace,
             noise.blocks().subList(block, noise.blocks().size()),
             sign,
             read,
@@ -95,7 +108,6 @@ public final class TolerantTrace {
         widen(lags);
       }
     }
-    return level();
   }
 
   /** The piece gets the softened heights at some lags, of which a part has values. */
@@ -157,6 +169,32 @@ public final class TolerantTrace {
     return count >= FEWEST_VALUES && spread > 0.1
         ? Optional.of(new Level(sum / count, spread))
         : Optional.empty();
+  }
+
+  /**
+   * For a trace in cells, whose tolerance may lie up to a cell off the exact one: lets the loud
+   * values reach one further. A peak that rests on a few of them then loses none.
+   */
+  public void spreadLoud() {
+    Simd simd = Simd.best();
+    for (Span segment : segments) {
+      int from = simd.firstAbove(values, segment.from(), segment.to(), RAISED + LOUD, false);
+      while (from < segment.to()) {
+        int to = from;
+        while (to < segment.to() && values[to] > RAISED + LOUD) {
+          to++;
+        }
+        float[] loud = Arrays.copyOfRange(values, from, to);
+        for (int i = from; i < to; i++) {
+          for (int k = Math.max(segment.from(), i - 1); k < Math.min(segment.to(), i + 2); k++) {
+            values[k] = Math.max(values[k], loud[i - from]);
+          }
+        }
+        from =
+            simd.firstAbove(
+                values, Math.min(segment.to(), to + 1), segment.to(), RAISED + LOUD, false);
+      }
+    }
   }
 
   /** The skewness of a term in normal noise; that of a maximum changes little with its width. */

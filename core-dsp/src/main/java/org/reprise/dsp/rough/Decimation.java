@@ -27,20 +27,22 @@ public record Decimation(int step) {
    * @param highestCycles the band's upper corner, per sample
    */
   public static Decimation of(Wavefield template, double highestCycles) {
-    double byBand = 1 / (SAMPLES_PER_CYCLE * highestCycles) + 1e-9;
+
     double bySignal = MOST_FREQUENCY / (2 * rmsCycles(template));
     return new Decimation(
-        (int) Math.max(1, Math.min(template.length() / 16.0, Math.min(byBand, bySignal))));
+        (int)
+            Math.max(
+                1, Math.min(template.length() / 16.0, Math.min(byBand(highestCycles), bySignal))));
+  }
+
+  /** The step that a band's upper corner, in cycles per sample, allows. */
+  public static int byBand(double highestCycles) {
+    return (int) Math.max(1, 1 / (SAMPLES_PER_CYCLE * highestCycles) + 1e-9);
   }
 
   /** Cycles per sample, from the correlation of neighbouring samples. */
   static double rmsCycles(Wavefield template) {
-    double sum = 0;
-    for (float[] window : template.windows()) {
-      double energy = Simd.best().dot(window, 0, window, 0, window.length);
-      sum += energy > 0 ? Simd.best().dot(window, 0, window, 1, window.length - 1) / energy : 1;
-    }
-    return Math.acos(Math.min(1, sum / template.windows().length)) / (2 * Math.PI);
+    return Math.acos(template.neighbourCorrelation()) / (2 * Math.PI);
   }
 
   /** A new series, whose sample k lies at k times the step. */

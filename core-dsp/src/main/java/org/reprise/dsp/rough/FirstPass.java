@@ -9,6 +9,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.reprise.dsp.correlate.Cells;
 import org.reprise.dsp.correlate.ChannelTraces;
 import org.reprise.dsp.correlate.Correlator;
 import org.reprise.dsp.correlate.DirectStatistic;
@@ -62,7 +63,7 @@ public final class FirstPass {
     this.data = data;
     this.statistic = statistic;
     this.form = form;
-    this.rough = data.stream().map(form.decimation::apply).toList();
+    this.rough = Ends.filled(data.stream().map(form.decimation::apply).toList());
     this.kept = IntStream.range(0, data.size()).mapToDouble(this::keptShare).toArray();
     if (form.balanced) {
       Balance.apply(rough, form.length / form.decimation.step());
@@ -73,17 +74,17 @@ public final class FirstPass {
     int step = form.decimation.step();
     float[] all = data.get(channel).samples();
     float[] few = rough.get(channel).samples();
-    List<Span> valid = rough.get(channel).valid();
+    List<Span> valid = data.get(channel).valid();
     if (valid.isEmpty()) {
       return 1;
     }
     Span span = Collections.max(valid, Comparator.comparingInt(Span::length));
-    int length = (span.length() - 1) / PROBES;
+    int length = Math.max(0, span.length() / step - 1) / PROBES;
     double share =
         new Median()
             .evaluate(
                 IntStream.range(0, PROBES)
-                    .map(probe -> span.from() + probe * length)
+                    .map(probe -> (span.from() + step - 1) / step + probe * length)
                     .mapToDouble(
                         at ->
                             step
@@ -107,8 +108,13 @@ public final class FirstPass {
                 t -> coarse.get(t).shape(), LinkedHashMap::new, Collectors.toList()))
         .forEach(
             (shape, own) ->
-                new Correlator(kernel, rough, shape, form.balanced ? Statistic.JOINT : statistic)
-                    .correlate(
+                new Correlator(
+                        kernel,
+                        rough,
+                        shape,
+                        form.balanced ? Statistic.JOINT : statistic,
+                        Cells.Form.CRESTS)
+                    .pool(
                         own.stream().map(coarse::get).toList(),
                         (trace, i) -> {
                           Wavefield template = templates.get(own.get(i));

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
+import org.reprise.dsp.correlate.BlockOrder;
+import org.reprise.dsp.correlate.Cells;
 import org.reprise.dsp.correlate.DirectStatistic;
 import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.series.Lanczos;
@@ -39,8 +41,10 @@ public final class RoughTrace implements Peaks {
   private static final float[][] TAPS =
       Arrays.stream(SHIFTS).mapToObj(Lanczos::taps).toArray(float[][]::new);
 
-  private final float[] rough;
+  private final Cells cells;
+  private final BlockOrder rough;
   private final NoiseLevel roughNoise;
+  private final float[] around = new float[2 * REACH + 1];
   private final int step;
   private final DirectStatistic direct;
   private final Trace exact;
@@ -49,20 +53,25 @@ public final class RoughTrace implements Peaks {
   /** The least that a sample can be of the summit beside it. */
   private final double leastShare;
 
+  /** The same for a cell's highest value. */
+  private final double leastCellShare;
+
   RoughTrace(
-      Trace trace,
+      Cells cells,
       NoiseLevel roughNoise,
       int step,
       IntToDoubleFunction scale,
       DirectStatistic direct,
       float[] workSpace) {
-    this.rough = trace.values();
+    this.cells = cells;
+    this.rough = cells.values();
     this.roughNoise = roughNoise;
     this.step = step;
     this.direct = direct;
     this.exact = new Trace(workSpace, direct.stretches());
-    this.leastShare =
-        Math.max(0.3, Math.cos(Math.PI * step * Decimation.rmsCycles(direct.template())));
+    double halfStep = Math.PI * step * Decimation.rmsCycles(direct.template());
+    this.leastShare = Math.max(0.3, Math.cos(halfStep));
+    this.leastCellShare = 0.95 * Math.cos(halfStep / 2);
     Map<Integer, Double> scales = new HashMap<>();
     int all = direct.template().channels().length;
     this.noise =
@@ -79,10 +88,6 @@ public final class RoughTrace implements Peaks {
                       return new NoiseLevel.Block(lags, block.channels(), factor * block.sigma());
                     })
                 .toList());
-  }
-
-  public NoiseLevel noise() {
-    return noise;
   }
 
   @Override
@@ -109,13 +114,22 @@ public final class RoughTrace implements Peaks {
       double gate = Math.min(HIGHEST_GATE, GATE * sigmas * block.sigma());
       float level = (float) (gate * leastShare);
       Span own = block.lags().within(near);
-      for (int k = simd.firstAbove(rough, own.from(), own.to(), level, sign <= 0);
-          k < own.to();
-          k = simd.firstAbove(rough, k + 1, own.to(), level, sign <= 0)) {
-        int side = rough[k] > 0 ? 1 : -1;
-        double position = side == -sign ? Double.NaN : crestAbove(k, side, gate);
-        if (!Double.isNaN(position)) {
-          lags.add(climb((int) Math.round(position * step), side));
+      float cellLevel = (float) (gate * leastCellShare);
+      Span some = cells.form().covering(own);
+      int width = cells.form().lags();
+      for (int cell = simd.firstAbove(cells.highest(), some.from(), some.to(), cellLevel, false);
+          cell < some.to();
+          cell = simd.firstAbove(cells.highest(), cell + 1, some.to(), cellLevel, false)) {
+        for (int k = Math.max(own.from(), cell * width);
+            k < Math.min(own.to(), (cell + 1) * width + 1);
+            k++) {
+          float value = rough.at(k);
+          int side = value > 0 ? 1 : -1;
+          double position =
+              side == -sign || side * value <= level ? Double.NaN : crestAbove(k, side, gate);
+          if (!Double.isNaN(position)) {
+            lags.add(climb((int) Math.round(position * step), side));
+          }
         }
       }
     }
@@ -124,19 +138,24 @@ public final class RoughTrace implements Peaks {
 
   /** Where the rough trace is highest beside a sample; NaN if that is no extreme, or too low. */
   private double crestAbove(int k, int side, double gate) {
-    if (k < REACH || k + REACH >= rough.length) {
+    if (k < REACH || k + REACH >= rough.lags()) {
       return k;
     }
-    double best = side * rough[k];
-    if (side * rough[k - 1] > best || side * rough[k + 1] > best) {
+    double best = side * rough.at(k);
+    float before = side * rough.at(k - 1);
+    float after = side * rough.at(k + 1);
+    if (before > best || after > best) {
       return Double.NaN;
     }
+    for (int i = 0; i < around.length; i++) {
+      around[i] = rough.at(k - REACH + i);
+    }
     double position = k;
-    int first = side * rough[k - 1] > side * rough[k + 1] ? 0 : 2;
+    int first = before > after ? 0 : 2;
     for (int s = first; s < first + 2; s++) {
       float value = 0;
       for (int i = 0; i <= 2 * REACH; i++) {
-        value += TAPS[s][i] * rough[k - REACH + i];
+        value += TAPS[s][i] * around[i];
       }
       if (side * value > best) {
         best = side * value;

@@ -94,6 +94,15 @@ final class PlainSimd implements Simd {
   }
 
   @Override
+  public double absSum(float[] values, int from, int length) {
+    double sum = 0;
+    for (int i = 0; i < length; i++) {
+      sum += Math.abs(values[from + i]);
+    }
+    return sum;
+  }
+
+  @Override
   public int countBelow(float[] values, int from, int to, float level) {
     int count = 0;
     for (int i = from; i < to; i++) {

@@ -71,6 +71,9 @@ public interface Simd {
   /** The sum of {@code weights[weightsFrom + i] * abs(values[from + i])}. */
   float weightedAbsSum(float[] weights, int weightsFrom, float[] values, int from, int length);
 
+  /** The sum of {@code abs(values[from + i])}. */
+  double absSum(float[] values, int from, int length);
+
   /** How many values are smaller in size than a level. */
   int countBelow(float[] values, int from, int to, float level);
 

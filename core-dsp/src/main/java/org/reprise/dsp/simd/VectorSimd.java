@@ -122,6 +122,19 @@ final class VectorSimd implements Simd {
     // Positive floats are ordered as their bits are, and a mask takes the size.
     int bits = Float.floatToRawIntBits(level);
     int mask = either ? Integer.MAX_VALUE : -1;
+    for (; level >= 0 && i + 4 * LANES <= to; i += 4 * LANES) {
+      int at = i & INDEX;
+      if (FloatVector.fromArray(F, values, at)
+          .reinterpretAsInts()
+          .and(mask)
+          .max(FloatVector.fromArray(F, values, at + LANES).reinterpretAsInts().and(mask))
+          .max(FloatVector.fromArray(F, values, at + 2 * LANES).reinterpretAsInts().and(mask))
+          .max(FloatVector.fromArray(F, values, at + 3 * LANES).reinterpretAsInts().and(mask))
+          .compare(GT, bits)
+          .anyTrue()) {
+        break;
+      }
+    }
     for (; level >= 0 && i + LANES <= to; i += LANES) {
       VectorMask<Integer> above =
           FloatVector.fromArray(F, values, i).reinterpretAsInts().and(mask).compare(GT, bits);
@@ -157,6 +170,30 @@ final class VectorSimd implements Simd {
     }
     return sum.reduceLanes(ADD)
         + PLAIN.weightedAbsSum(weights, weightsFrom + i, values, from + i, length - i);
+  }
+
+  @Override
+  public double absSum(float[] values, int from, int length) {
+    FloatVector sum = FloatVector.zero(F);
+    FloatVector odd = sum;
+    int i = 0;
+    for (; i + 4 * LANES <= length; i += 4 * LANES) {
+      int at = (from + i) & INDEX;
+      sum =
+          sum.add(
+              FloatVector.fromArray(F, values, at)
+                  .abs()
+                  .add(FloatVector.fromArray(F, values, at + LANES).abs()));
+      odd =
+          odd.add(
+              FloatVector.fromArray(F, values, at + 2 * LANES)
+                  .abs()
+                  .add(FloatVector.fromArray(F, values, at + 3 * LANES).abs()));
+    }
+    for (; i + LANES <= length; i += LANES) {
+      sum = sum.add(FloatVector.fromArray(F, values, from + i).abs());
+    }
+    return sum.add(odd).reduceLanes(ADD) + PLAIN.absSum(values, from + i, length - i);
   }
 
   @Override

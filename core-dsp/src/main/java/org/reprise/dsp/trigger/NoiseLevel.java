@@ -1,12 +1,13 @@
 package org.reprise.dsp.trigger;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.reprise.dsp.correlate.Cells;
 import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.simd.Simd;
@@ -29,27 +30,38 @@ public record NoiseLevel(List<Block> blocks) {
   /** The standard deviation of normal values over the mean of their sizes. */
   private static final double SIGMA_PER_SIZE = Math.sqrt(Math.PI / 2);
 
-  private static final float[] ONES = new float[BLOCK_LAGS];
-
-  static {
-    Arrays.fill(ONES, 1);
-  }
-
   /** Lags of one level. */
   public record Block(Span lags, int channels, double sigma) {}
 
   public static NoiseLevel of(Trace trace, int templateLength) {
-    return ofDecimated(trace, templateLength, 1);
+    return of(
+        trace.stretches(),
+        lags -> Simd.best().absSum(trace.values(), lags.from(), lags.length()) / lags.length(),
+        templateLength,
+        1);
   }
 
   /**
    * Of a trace that has one lag in {@code step}. The blocks last as long as the whole trace's
    * would.
    */
-  public static NoiseLevel ofDecimated(Trace trace, int templateLength, int step) {
+  public static NoiseLevel ofDecimated(Cells trace, int templateLength, int step) {
+    return of(trace.stretches(), trace::meanSize, templateLength, step);
+  }
+
+  /** In lags, as the whole trace's. */
+  public static NoiseLevel of(Cells cells, int templateLength) {
+    return ofDecimated(cells, templateLength, 1);
+  }
+
+  private static NoiseLevel of(
+      List<Trace.Stretch> stretches,
+      ToDoubleFunction<Span> meanSize,
+      int templateLength,
+      int step) {
     int size = Math.max(BLOCK_LAGS, TEMPLATES_PER_BLOCK * templateLength) / step;
     List<Block> own = new ArrayList<>();
-    for (Trace.Stretch stretch : trace.stretches()) {
+    for (Trace.Stretch stretch : stretches) {
       Span lags = stretch.lags();
       long count = Math.max(1, lags.length() / size);
       for (long b = 0; b < count; b++) {
@@ -57,7 +69,7 @@ public record NoiseLevel(List<Block> blocks) {
             new Span(
                 lags.from() + (int) (b * lags.length() / count),
                 lags.from() + (int) ((b + 1) * lags.length() / count));
-        own.add(new Block(part, stretch.channels(), sigmaOf(trace.values(), part)));
+        own.add(new Block(part, stretch.channels(), SIGMA_PER_SIZE * meanSize.applyAsDouble(part)));
       }
     }
     if (own.isEmpty()) {
@@ -90,18 +102,40 @@ public record NoiseLevel(List<Block> blocks) {
             .toList());
   }
 
-  private static double sigmaOf(float[] values, Span lags) {
-    double sum = 0;
-    for (int from = lags.from(); from < lags.to(); from += ONES.length) {
-      sum +=
-          Simd.best()
-              .weightedAbsSum(ONES, 0, values, from, Math.min(ONES.length, lags.to() - from));
+  /** The blocks within some lags, counted from the first of those. */
+  public NoiseLevel within(Span lags) {
+    List<Block> own = new ArrayList<>(2);
+    for (int b = blockAt(lags.from());
+        b < blocks.size() && blocks.get(b).lags.from() < lags.to();
+        b++) {
+      Block block = blocks.get(b);
+      Span part = block.lags.within(lags);
+      if (part.length() > 0) {
+        own.add(
+            new Block(
+                new Span(part.from() - lags.from(), part.to() - lags.from()),
+                block.channels,
+                block.sigma));
+      }
     }
-    return SIGMA_PER_SIZE * sum / lags.length();
+    return new NoiseLevel(own);
+  }
+
+  /** Counted in cells instead of lags. */
+  public NoiseLevel in(Cells.Form cells) {
+    return new NoiseLevel(
+        blocks.stream()
+            .map(block -> new Block(cells.beginningIn(block.lags), block.channels, block.sigma))
+            .filter(block -> block.lags.length() > 0)
+            .toList());
   }
 
   /** At a lag at which a channel works. */
   public double at(int lag) {
+    return blocks.get(blockAt(lag)).sigma;
+  }
+
+  private int blockAt(int lag) {
     int low = 0;
     for (int high = blocks.size() - 1; low < high; ) {
       int middle = (low + high) >>> 1;
@@ -111,7 +145,7 @@ public record NoiseLevel(List<Block> blocks) {
         low = middle + 1;
       }
     }
-    return blocks.get(low).sigma;
+    return low;
   }
 
   public double lowest() {

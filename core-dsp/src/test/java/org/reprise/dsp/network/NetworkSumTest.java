@@ -29,7 +29,12 @@ class NetworkSumTest {
   private void add(float[] values, Span working, int tolerance, int offset, int slide) {
     Trace trace = new Trace(values, List.of(new Trace.Stretch(working, 1)));
     TolerantTrace term = new TolerantTrace(tolerance, false);
-    sum.add(term, term.load(trace, NoiseLevel.of(trace, 100), 1).orElseThrow(), 1, offset, slide);
+    sum.add(
+        term,
+        term.load(trace.values(), NoiseLevel.of(trace, 100), 1).orElseThrow(),
+        1,
+        offset,
+        slide);
   }
 
   @Test
@@ -70,6 +75,7 @@ class NetworkSumTest {
   @Test
   void aFlatTraceIsNoTerm() {
     Trace flat = new Trace(new float[LAGS], List.of(new Trace.Stretch(new Span(0, LAGS), 1)));
-    assertThat(new TolerantTrace(15, false).load(flat, NoiseLevel.of(flat, 100), 1)).isEmpty();
+    assertThat(new TolerantTrace(15, false).load(flat.values(), NoiseLevel.of(flat, 100), 1))
+        .isEmpty();
   }
 }

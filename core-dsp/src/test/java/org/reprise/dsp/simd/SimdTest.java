@@ -36,6 +36,7 @@ class SimdTest {
     double[] d = Noise.white(random, n + 3);
     assertThat(vector.dot(a, 1, b, 3, n)).isCloseTo(plain.dot(a, 1, b, 3, n), within(1e-4));
     assertThat(vector.dot(d, 1, d, 3, n)).isCloseTo(plain.dot(d, 1, d, 3, n), within(1e-11));
+    assertThat(vector.absSum(b, 1, n)).isCloseTo(plain.absSum(b, 1, n), within(1e-3));
     assertThat(vector.weightedAbsSum(a, 2, b, 1, n))
         .isCloseTo(plain.weightedAbsSum(a, 2, b, 1, n), within(1e-4f));
     assertThat(vector.countBelow(a, 2, n, 0.7f)).isEqualTo(plain.countBelow(a, 2, n, 0.7f));

@@ -87,7 +87,7 @@ public record Detect(
             min = 1,
             max = 2,
             meaning =
-                "With 2, a rough pass finds the lags that are then summed exactly. It serves stations that trigger alone by `sigma`, on `stack` or `joint`.")
+                "With 2, a rough pass finds the lags that are then summed exactly. It serves `stack` and `joint`, in a network sum and at stations that trigger by `sigma`.")
         int passes)
     implements Serializable {
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.reprise.dsp.condition.Processing;
+import org.reprise.dsp.correlate.Cells;
 import org.reprise.dsp.correlate.Correlator;
 import org.reprise.dsp.correlate.Statistic;
 import org.reprise.dsp.correlate.Trace;
@@ -25,8 +26,8 @@ final class Correlation {
   private record Group(Processing processing, Wavefield.Shape shape) {}
 
   /** Takes each trace while it lasts: its values are then reused. */
-  interface Sink {
-    void accept(TemplateOnData overlay, Trace trace, NoiseLevel noise);
+  interface Sink<T> {
+    void accept(TemplateOnData overlay, T trace, NoiseLevel noise);
   }
 
   private Correlation() {}
@@ -55,7 +56,7 @@ final class Correlation {
       StageClock clock,
       BiConsumer<TemplateOnData, Peaks> sink) {
     Statistic statistic = Methods.statistic(detect);
-    boolean twoPasses = detect.passes() == 2 && detect.trigger().equals("sigma");
+    boolean twoPasses = Methods.hasFirstPass(detect);
     List<TemplateOnData> exact = new ArrayList<>();
     Map<RoughGroup, List<TemplateOnData>> groups = new LinkedHashMap<>();
     for (TemplateOnData overlay : overlays) {
@@ -88,28 +89,57 @@ final class Correlation {
         (overlay, trace, noise) -> sink.accept(overlay, new Peaks.Exact(trace, noise)));
   }
 
-  static void traces(Detect detect, List<TemplateOnData> overlays, StageClock clock, Sink sink) {
-    Map<Group, List<TemplateOnData>> groups =
-        overlays.stream()
-            .collect(
-                Collectors.groupingBy(
-                    overlay ->
-                        new Group(overlay.template().processing(), overlay.wavefield().shape()),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    groups.forEach(
-        (group, own) ->
-            new Correlator(
-                    Methods.kernel(detect),
-                    own.get(0).data().matched(),
-                    group.shape(),
-                    Methods.statistic(detect))
-                .correlate(
-                    own.stream().map(TemplateOnData::wavefield).toList(),
-                    (trace, t) -> {
-                      clock.charge(StageClock.Stage.CORRELATE);
-                      sink.accept(own.get(t), trace, NoiseLevel.of(trace, group.shape().length()));
-                      clock.charge(StageClock.Stage.TRIGGER);
-                    }));
+  static void traces(
+      Detect detect, List<TemplateOnData> overlays, StageClock clock, Sink<Trace> sink) {
+    byShape(overlays)
+        .forEach(
+            (group, own) ->
+                new Correlator(
+                        Methods.kernel(detect),
+                        own.get(0).data().matched(),
+                        group.shape(),
+                        Methods.statistic(detect))
+                    .correlate(
+                        own.stream().map(TemplateOnData::wavefield).toList(),
+                        (trace, t) -> {
+                          clock.charge(StageClock.Stage.CORRELATE);
+                          sink.accept(
+                              own.get(t), trace, NoiseLevel.of(trace, group.shape().length()));
+                          clock.charge(StageClock.Stage.TRIGGER);
+                        }));
+  }
+
+  static void cells(
+      Detect detect,
+      List<TemplateOnData> overlays,
+      Cells.Form form,
+      StageClock clock,
+      Sink<Cells> sink) {
+    byShape(overlays)
+        .forEach(
+            (group, own) ->
+                new Correlator(
+                        Methods.kernel(detect),
+                        own.get(0).data().matched(),
+                        group.shape(),
+                        Methods.statistic(detect),
+                        form)
+                    .pool(
+                        own.stream().map(TemplateOnData::wavefield).toList(),
+                        (cells, t) -> {
+                          clock.charge(StageClock.Stage.CORRELATE);
+                          sink.accept(
+                              own.get(t), cells, NoiseLevel.of(cells, group.shape().length()));
+                          clock.charge(StageClock.Stage.TRIGGER);
+                        }));
+  }
+
+  private static Map<Group, List<TemplateOnData>> byShape(List<TemplateOnData> overlays) {
+    return overlays.stream()
+        .collect(
+            Collectors.groupingBy(
+                overlay -> new Group(overlay.template().processing(), overlay.wavefield().shape()),
+                LinkedHashMap::new,
+                Collectors.toList()));
   }
 }

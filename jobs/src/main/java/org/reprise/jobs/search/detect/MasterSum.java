@@ -8,8 +8,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.reprise.catalog.relocate.Robust;
-import org.reprise.dsp.correlate.Trace;
+import org.reprise.dsp.correlate.Cells;
+import org.reprise.dsp.correlate.DirectStatistic;
+import org.reprise.dsp.correlate.Statistic;
 import org.reprise.dsp.network.NetworkSum;
+import org.reprise.dsp.network.SecondPass;
+import org.reprise.dsp.network.Tolerance;
 import org.reprise.dsp.network.TolerantTrace;
 import org.reprise.dsp.trigger.NoiseLevel;
 import org.reprise.jobs.search.template.Template;
@@ -34,11 +38,27 @@ final class MasterSum {
   /** A trace in the sum. Its lag 0 lies at {@code offset}. */
   record Term(
       TemplateOnData overlay,
+      DirectStatistic direct,
       NoiseLevel noise,
       TolerantTrace.Level level,
       double weight,
       int offset) {}
 
+  /** What the sums of one tolerance share. They run on its cells. */
+  record Work(Tolerance tolerance, TolerantTrace trace, SecondPass secondPass) {
+    Work(Tolerance tolerance, boolean eitherSign) {
+      this(
+          tolerance,
+          new TolerantTrace(tolerance.cells(), eitherSign),
+          new SecondPass(tolerance, eitherSign));
+    }
+
+    Cells.Form cells() {
+      return new Cells.Form(tolerance.cell(), trace.takesEitherSign(), false);
+    }
+  }
+
+  private final Work work;
   private final NetworkSum sum;
   private final NetworkSum slid;
   private final long first;
@@ -49,8 +69,15 @@ final class MasterSum {
   private final int longest;
   private final double usualSnr;
 
-  /** Uses two sums of {@code length} samples, from the grid index {@code first} on. */
-  MasterSum(List<Template> templates, NetworkSum sum, NetworkSum slid, long first, int length) {
+  /** Uses two sums over {@code length} samples, from the grid index {@code first} on. */
+  MasterSum(
+      List<Template> templates,
+      Work work,
+      NetworkSum sum,
+      NetworkSum slid,
+      long first,
+      int length) {
+    this.work = work;
     this.sum = sum;
     this.slid = slid;
     this.first = first;
@@ -69,7 +96,8 @@ final class MasterSum {
     slid.clear();
   }
 
-  void add(TemplateOnData overlay, Trace trace, NoiseLevel noise, TolerantTrace work) {
+  /** Takes a trace's highest value in each cell. */
+  void add(TemplateOnData overlay, Statistic statistic, float[] highest, NoiseLevel noise) {
     Template template = overlay.template();
     int station = stations.indexOf(template.station());
     int offset =
@@ -82,18 +110,32 @@ final class MasterSum {
     double weight =
         Math.sqrt(Arrays.stream(overlay.wavefield().weights()).map(w -> w * w).sum())
             * Math.min(MOST_WEIGHT, template.snr() == null ? 1 : template.snr() / usualSnr);
-    work.load(trace, noise, 1)
+    Tolerance tolerance = work.tolerance;
+    TolerantTrace trace = work.trace;
+    int cell = tolerance.inCells(offset);
+    trace
+        .load(highest, tolerance.isRough() ? noise.in(work.cells()) : noise, 1)
         .ifPresent(
             level -> {
-              terms.add(new Term(overlay, noise, level, weight, offset));
-              sum.add(work, level, weight, offset, 0);
+              DirectStatistic direct =
+                  new DirectStatistic(overlay.wavefield(), overlay.data().matched(), statistic);
+              terms.add(new Term(overlay, direct, noise, tolerance.exact(level), weight, offset));
+              if (tolerance.isRough()) {
+                trace.spreadLoud();
+              }
+              sum.add(trace, level, weight, cell, 0);
               if (stations.size() > 1) {
-                slid.add(work, level, weight, offset, slide(station));
+                slid.add(
+                    trace,
+                    level,
+                    weight,
+                    cell,
+                    Math.max(0, tolerance.inCells(offset + slide(station)) - cell));
               }
             });
     // A lone station has no other to be slid against, and is turned upside down instead.
-    if (stations.size() == 1 && !work.takesEitherSign()) {
-      work.load(trace, noise, -1).ifPresent(level -> slid.add(work, level, weight, offset, 0));
+    if (stations.size() == 1 && !trace.takesEitherSign()) {
+      trace.load(highest, noise, -1).ifPresent(level -> slid.add(trace, level, weight, offset, 0));
     }
   }
 
@@ -105,19 +147,31 @@ final class MasterSum {
     return terms;
   }
 
-  List<NetworkSum.Detection> peaks(double leastSigmas, int separation) {
-    return sum.peaks(leastSigmas, separation);
+  /** Those of the sum, or with {@code byChance} of its twin. */
+  List<NetworkSum.Detection> peaks(boolean byChance, double leastSigmas, int separation) {
+    NetworkSum own = byChance ? slid : sum;
+    if (!work.tolerance.isRough()) {
+      return own.peaks(leastSigmas, separation);
+    }
+    return work.secondPass.peaks(
+        own,
+        leastSigmas,
+        separation,
+        excerpt ->
+            terms.forEach(
+                term ->
+                    excerpt.add(
+                        term.direct,
+                        term.noise,
+                        term.level,
+                        term.weight,
+                        term.offset + (byChance ? slideAt(term, excerpt.first()) : 0))));
   }
 
-  List<NetworkSum.Detection> chancePeaks(double leastSigmas, int separation) {
-    return slid.peaks(leastSigmas, separation);
-  }
-
-  /** How many samples later than in its own trace a term lies at a peak of the twin. */
-  int slideAt(Term term, NetworkSum.Detection peak) {
-    return peak.index()
-        - Math.floorMod(
-            peak.index() - slide(stations.indexOf(term.overlay.template().station())), length);
+  /** How many samples later than in its own trace a term lies at an index of the twin. */
+  int slideAt(Term term, int index) {
+    return index
+        - Math.floorMod(index - slide(stations.indexOf(term.overlay.template().station())), length);
   }
 
   /** The sign of the traces in the twin. */

@@ -54,4 +54,9 @@ public final class Methods {
         detect.polarity().equals("either"),
         filter.highHz() / filter.grid().rateHz());
   }
+
+  /** Whether a station that triggers alone may be scanned in two passes. */
+  public static boolean hasFirstPass(Detect detect) {
+    return detect.passes() == 2 && detect.trigger().equals("sigma") && statistic(detect).isLinear();
+  }
 }

@@ -4,6 +4,7 @@ import com.esotericsoftware.kryo.io.Output;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,14 +18,13 @@ import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.correlate.ChannelTraces;
-import org.reprise.dsp.correlate.DirectStatistic;
+import org.reprise.dsp.correlate.Statistic;
 import org.reprise.dsp.network.NetworkSum;
-import org.reprise.dsp.network.TolerantTrace;
+import org.reprise.dsp.network.Tolerance;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
@@ -46,8 +46,8 @@ import org.reprise.jobs.search.template.Template;
  */
 public final class NetworkDetector implements Detector {
   /**
-   * Bounds the sums in memory. Each batch transforms the data anew, which costs as much as some
-   * twenty masters.
+   * Bounds the sums in memory; twice as many fit in cells. Each batch transforms the data anew,
+   * which costs as much as some twenty masters.
    */
   private static final int MASTERS_PER_BATCH = 128;
 
@@ -62,7 +62,8 @@ public final class NetworkDetector implements Detector {
   private final SampleGrid grid;
   private final int tolerance;
   private final int separation;
-  private final TolerantTrace work;
+  private final boolean eitherSign;
+  private final List<NetworkSum> spare = new ArrayList<>();
   private final Map<String, Measurer> measurers = new HashMap<>();
   private final Map<String, PeakPicker> pickers = new HashMap<>();
 
@@ -74,7 +75,7 @@ public final class NetworkDetector implements Detector {
     this.tolerance = grid.samples(settings.network().toleranceS());
     // Two peaks must not share a station's.
     this.separation = Math.max(2 * tolerance + 1, grid.samples(settings.detect().minSeparationS()));
-    this.work = new TolerantTrace(tolerance, settings.detect().polarity().equals("either"));
+    this.eitherSign = settings.detect().polarity().equals("either");
   }
 
   /** The span is one of first arrivals. */
@@ -91,52 +92,92 @@ public final class NetworkDetector implements Detector {
     }
     long first = grid.ceiling(recorded.fromNanos());
     int length = (int) Math.max(1, grid.ceiling(recorded.toNanos()) - first);
-    List<List<Template>> masters =
-        List.copyOf(
-            templates.stream()
-                .collect(
-                    Collectors.groupingBy(Template::masterId, TreeMap::new, Collectors.toList()))
-                .values());
-    List<NetworkSum> buffers =
-        Stream.generate(() -> new NetworkSum(length))
-            .limit(2L * Math.min(MASTERS_PER_BATCH, masters.size()))
-            .toList();
     Map<String, Calibrations> calibrations = new HashMap<>();
     data.forEach(
         (station, own) ->
             calibrations.put(
                 station, new Calibrations(inventory, new StationMap(settings), own, recorded)));
-    for (int from = 0; from < masters.size(); from += MASTERS_PER_BATCH) {
-      List<List<Template>> batch =
-          masters.subList(from, Math.min(masters.size(), from + MASTERS_PER_BATCH));
-      Map<String, MasterSum> sums = new TreeMap<>();
-      for (List<Template> own : batch) {
-        sums.put(
-            own.get(0).masterId(),
-            new MasterSum(
-                own,
-                buffers.get(2 * sums.size()),
-                buffers.get(2 * sums.size() + 1),
-                first,
-                length));
-      }
-      Map<String, List<Template>> byStation =
-          batch.stream().flatMap(List::stream).collect(Collectors.groupingBy(Template::station));
-      data.forEach(
-          (station, own) ->
-              Correlation.traces(
-                  settings.detectFor(station),
-                  Correlation.lay(
-                      settings.detectFor(station), byStation.getOrDefault(station, List.of()), own),
-                  clock,
-                  (overlay, trace, noise) ->
-                      Objects.requireNonNull(sums.get(overlay.template().masterId()))
-                          .add(overlay, trace, noise, work)));
-      for (MasterSum sum : sums.values()) {
-        report(sum, false, span, calibrations, out.arrivals());
-        report(sum, true, span, calibrations, out.background());
-      }
+    Map<Tolerance, List<List<Template>>> masters =
+        templates.stream()
+            .collect(Collectors.groupingBy(Template::masterId, TreeMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .collect(
+                Collectors.groupingBy(this::toleranceOf, LinkedHashMap::new, Collectors.toList()));
+    masters.forEach(
+        (own, all) -> {
+          MasterSum.Work work = new MasterSum.Work(own, eitherSign);
+          int batch = Math.min(all.size(), (own.isRough() ? 2 : 1) * MASTERS_PER_BATCH);
+          List<NetworkSum> buffers = buffers(2 * batch, Math.max(1, own.inCells(length)));
+          for (int from = 0; from < all.size(); from += batch) {
+            List<List<Template>> some = all.subList(from, Math.min(all.size(), from + batch));
+            Map<String, MasterSum> sums = new TreeMap<>();
+            for (List<Template> master : some) {
+              int at = 2 * sums.size();
+              sums.put(
+                  master.get(0).masterId(),
+                  new MasterSum(master, work, buffers.get(at), buffers.get(at + 1), first, length));
+            }
+            correlate(some, data, work, sums);
+            for (MasterSum sum : sums.values()) {
+              report(sum, false, span, calibrations, out.arrivals());
+              report(sum, true, span, calibrations, out.background());
+            }
+          }
+        });
+  }
+
+  private List<NetworkSum> buffers(int count, int length) {
+    spare.removeIf(sum -> sum.length() != length);
+    while (spare.size() < count) {
+      spare.add(new NetworkSum(length));
     }
+    return spare;
+  }
+
+  /** Cells keep no lowest values, of which a lone station's twin is made. */
+  private Tolerance toleranceOf(List<Template> master) {
+    List<Detect> stations =
+        master.stream().map(Template::station).distinct().map(settings::detectFor).toList();
+    return stations.size() > 1
+            && stations.stream()
+                .allMatch(own -> own.passes() == 2 && Methods.statistic(own).isLinear())
+        ? Tolerance.rough(tolerance)
+        : Tolerance.exact(tolerance);
+  }
+
+  private void correlate(
+      List<List<Template>> masters,
+      Map<String, StationData> data,
+      MasterSum.Work work,
+      Map<String, MasterSum> sums) {
+    Map<String, List<Template>> byStation =
+        masters.stream().flatMap(List::stream).collect(Collectors.groupingBy(Template::station));
+    data.forEach(
+        (station, own) -> {
+          Detect detect = settings.detectFor(station);
+          Statistic statistic = Methods.statistic(detect);
+          List<TemplateOnData> overlays =
+              Correlation.lay(detect, byStation.getOrDefault(station, List.of()), own);
+          Correlation.Sink<float[]> sink =
+              (overlay, highest, noise) ->
+                  Objects.requireNonNull(sums.get(overlay.template().masterId()))
+                      .add(overlay, statistic, highest, noise);
+          if (work.tolerance().isRough()) {
+            Correlation.cells(
+                detect,
+                overlays,
+                work.cells(),
+                clock,
+                (overlay, cells, noise) -> sink.accept(overlay, cells.highest(), noise));
+          } else {
+            Correlation.traces(
+                detect,
+                overlays,
+                clock,
+                (overlay, trace, noise) -> sink.accept(overlay, trace.values(), noise));
+          }
+        });
   }
 
   private void report(
@@ -148,9 +189,10 @@ public final class NetworkDetector implements Detector {
     Instant day = Times.ofNanos(span.fromNanos()).truncatedTo(ChronoUnit.DAYS);
     double leastSigmas = settings.network().minSnr();
     List<NetworkSum.Detection> peaks =
-        byChance
-            ? sum.chancePeaks(Math.min(BACKGROUND_SIGMAS, leastSigmas), separation)
-            : sum.peaks(leastSigmas, separation);
+        sum.peaks(
+            byChance,
+            byChance ? Math.min(BACKGROUND_SIGMAS, leastSigmas) : leastSigmas,
+            separation);
     clock.charge(StageClock.Stage.TRIGGER);
     for (NetworkSum.Detection peak : peaks) {
       if (span.contains(sum.firstArrivalNanos(peak))) {
@@ -162,7 +204,7 @@ public final class NetworkDetector implements Detector {
                         contribution(
                             term,
                             peak,
-                            byChance ? sum.slideAt(term, peak) : 0,
+                            byChance ? sum.slideAt(term, peak.index()) : 0,
                             byChance ? sum.chanceSign() : 1,
                             calibrations)
                             .stream())
@@ -207,7 +249,7 @@ public final class NetworkDetector implements Detector {
       Map<String, Calibrations> calibrations) {
     String station = term.overlay().template().station();
     Detect detect = settings.detectFor(station);
-    return highest(term, detection.index() - slide - term.offset(), sign, detect)
+    return highest(term, detection.index() - slide - term.offset(), sign)
         .filter(peak -> peak.snr() > detect.minSnr() && Math.abs(peak.cc()) > detect.minCc())
         .map(
             peak -> {
@@ -234,7 +276,7 @@ public final class NetworkDetector implements Detector {
   /**
    * A trace's highest value within the tolerance of a lag; empty if no channel works all through.
    */
-  private Optional<Peak> highest(MasterSum.Term term, int lag, int sign, Detect detect) {
+  private Optional<Peak> highest(MasterSum.Term term, int lag, int sign) {
     TemplateOnData overlay = term.overlay();
     List<Series> data = overlay.data().matched();
     Span lags = new Span(lag - tolerance - 1, lag + tolerance + 2);
@@ -251,10 +293,8 @@ public final class NetworkDetector implements Detector {
     if (working.length == 0) {
       return Optional.empty();
     }
-    float[] values =
-        new DirectStatistic(overlay.wavefield(), data, Methods.statistic(detect)).at(working, lags);
-    IntToDoubleFunction height =
-        i -> work.takesEitherSign() ? Math.abs(values[i]) : sign * values[i];
+    float[] values = term.direct().at(working, lags);
+    IntToDoubleFunction height = i -> eitherSign ? Math.abs(values[i]) : sign * values[i];
     int best = 1;
     for (int i = 2; i < values.length - 1; i++) {
       best = height.applyAsDouble(i) > height.applyAsDouble(best) ? i : best;

@@ -21,11 +21,10 @@ import org.reprise.catalog.event.CatalogFiles;
 import org.reprise.catalog.event.Comparison;
 import org.reprise.catalog.event.Reference;
 import org.reprise.catalog.input.InputFile;
-import org.reprise.catalog.station.ChannelEpoch;
-import org.reprise.catalog.station.StationFiles;
 import org.reprise.catalog.timing.Check;
 import org.reprise.catalog.timing.Fault;
 import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.fixtures.Icequakes;
 import org.reprise.jobs.fixtures.Presets;
 import org.reprise.jobs.fixtures.Tables;
 import org.reprise.jobs.search.run.Association;
@@ -153,24 +152,6 @@ class PresetsTest {
   @Test
   void microOnANetworkOnTheIceWhoseClocksAreSound() throws IOException {
     Path data = SharedData.path("icequakes");
-    StringBuilder picks = new StringBuilder("event_id,station,phase,time\n");
-    for (CatalogEvent master : read(data.resolve("masters.csv"))) {
-      for (ChannelEpoch site : StationFiles.read(InputFile.of(data.resolve("stations.csv")))) {
-        // The stations stand 307 m above the sea.
-        double km =
-            Math.hypot(master.epicentre().distanceKm(site.position()), master.depthKm() + 0.307);
-        Map.of("P", 3.841, "S", 1.970)
-            .forEach(
-                (phase, speed) ->
-                    picks.append(
-                        String.join(
-                            ",",
-                            master.id(),
-                            site.id().station(),
-                            phase,
-                            master.time().plusNanos(Math.round(1e9 * km / speed)) + "\n")));
-      }
-    }
     Tables run =
         scan(
             "micro",
@@ -178,7 +159,7 @@ class PresetsTest {
             data.resolve("stations.csv"),
             data.resolve("masters.csv"),
             "--picks",
-            Files.writeString(folder.resolve("picks.csv"), picks));
+            Icequakes.picks(folder));
     assertThat(found(run, read(data.resolve("reference.csv")), 0.15)).isGreaterThanOrEqualTo(35);
 
     Cli.ok("timing", run.run());

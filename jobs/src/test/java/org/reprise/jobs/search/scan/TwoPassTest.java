@@ -3,6 +3,7 @@ package org.reprise.jobs.search.scan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -15,24 +16,30 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.reprise.catalog.SharedData;
 import org.reprise.jobs.cli.Cli;
+import org.reprise.jobs.fixtures.Icequakes;
 import org.reprise.jobs.fixtures.Presets;
 import org.reprise.jobs.fixtures.Tables;
 import org.reprise.jobs.search.run.Arrival;
 import org.reprise.jobs.search.run.Event;
 
-/** Real recordings, at stations that trigger alone: two passes against one. */
+/**
+ * Real recordings, at stations that trigger alone and in a network's sum: two passes against one.
+ */
 @Tag("slow")
 class TwoPassTest {
   @TempDir Path folder;
 
   @ParameterizedTest
   @CsvSource({
-    "alpine,stations.csv,masters.xml,local",
-    "nnsn,stations,masters.csv,",
-    "icequake-array,stations.csv,masters.csv,micro"
+    "alpine,stations.csv,masters.xml,local,false",
+    "alpine,stations.csv,masters.xml,local,true",
+    "nnsn,stations,masters.csv,,false",
+    "icequakes,stations.csv,masters.csv,micro,true",
+    "icequake-array,stations.csv,masters.csv,micro,false"
   })
   void giveTheSameEventsAndCoefficients(
-      String set, String stations, String masters, String preset) {
+      String set, String stations, String masters, String preset, boolean summed)
+      throws IOException {
     Path data = SharedData.path(set);
     boolean array = set.endsWith("array");
     List<Object> config =
@@ -52,12 +59,9 @@ class TwoPassTest {
           config,
           array
               ? List.of("--picks", data.resolve("picks.csv"), "--set", "associate.min_stations=1")
-              : List.of(),
-          Stream.of(
-                  "network.sum=false",
-                  "detect.trigger=sigma",
-                  "detect.min_snr=4.5",
-                  "detect.passes=" + run.run().getFileName())
+              : set.equals("icequakes") ? List.of("--picks", Icequakes.picks(folder)) : List.of(),
+          summed ? List.of() : List.of("--set=detect.trigger=sigma", "--set=detect.min_snr=4.5"),
+          Stream.of("network.sum=" + summed, "detect.passes=" + run.run().getFileName())
               .map(key -> List.of("--set", key))
               .toList(),
           "--out",
