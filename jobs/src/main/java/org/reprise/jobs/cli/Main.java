@@ -5,6 +5,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -51,26 +52,42 @@ public final class Main {
     }
   }
 
-  static CommandLine commandLine(Engine engine) {
-    return new CommandLine(new Main())
-        .addSubcommand(new DemoCommand(engine))
-        .addSubcommand(new InitCommand(engine))
-        .addSubcommand(new ScanCommand(engine))
-        .addSubcommand(new TemplatesCommand(engine))
-        .addSubcommand(new AssociateCommand(engine))
-        .addSubcommand(new ReportCommand(engine))
-        .addSubcommand(new CoverageCommand(engine))
-        .addSubcommand(new TuneCommand(engine))
-        .addSubcommand(new RelocateCommand(engine))
-        .addSubcommand(new TimingCommand(engine))
-        .addSubcommand(new ExportCommand(engine))
-        .addSubcommand(new InspectCommand(engine))
-        .addSubcommand(new FTraceCommand(engine))
-        .addSubcommand(new SensitivityCommand(engine))
-        .addSubcommand(new BenchCommand(engine))
-        .addSubcommand(new CompletionCommand(engine))
-        .addSubcommand(new BenchDataCommand())
-        .registerConverter(Location.class, Location::of)
+  /** Reading all commands' options takes a third of a second, so only a named one's are read. */
+  static CommandLine commandLine(Engine engine, String... arguments) {
+    List<Object> all =
+        List.of(
+            new DemoCommand(engine),
+            new InitCommand(engine),
+            new ScanCommand(engine),
+            new TemplatesCommand(engine),
+            new AssociateCommand(engine),
+            new ReportCommand(engine),
+            new CoverageCommand(engine),
+            new TuneCommand(engine),
+            new RelocateCommand(engine),
+            new TimingCommand(engine),
+            new ExportCommand(engine),
+            new InspectCommand(engine),
+            new FTraceCommand(engine),
+            new SensitivityCommand(engine),
+            new BenchCommand(engine),
+            new CompletionCommand(engine),
+            new BenchDataCommand());
+    List<Object> named =
+        all.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && !(command instanceof CompletionCommand)
+                        && command
+                            .getClass()
+                            .getAnnotation(Command.class)
+                            .name()
+                            .equals(arguments[0]))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+    return line.registerConverter(Location.class, Location::of)
         .registerConverter(Instant.class, Main::time)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false);
@@ -80,7 +97,7 @@ public final class Main {
     Console console = engine.console();
     StringWriter help = new StringWriter();
     int status =
-        commandLine(engine)
+        commandLine(engine, arguments)
             .setOut(new PrintWriter(help))
             .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
             .setParameterExceptionHandler((mistake, unused) -> explain(console, mistake))

@@ -57,7 +57,8 @@ public final class Cluster implements AutoCloseable {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", appName);
     conf.setMaster(masterUrl != null ? masterUrl : conf.get("spark.master", "local[*]"));
     SparkDeployment.prepare(conf);
-    return new Cluster(new JavaSparkContext(configure(conf, kryoClasses)), true, console);
+    return new Cluster(
+        new JavaSparkContext(new PlainClosures(configure(conf, kryoClasses))), true, console);
   }
 
   /** Uses a context that was made with {@link #configure}, and leaves it running when closed. */

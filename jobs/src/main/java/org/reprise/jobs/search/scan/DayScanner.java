@@ -1,6 +1,7 @@
 package org.reprise.jobs.search.scan;
 
 import java.io.Serializable;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +13,6 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Processing;
@@ -59,10 +59,14 @@ final class DayScanner {
 
   /** Some masters' templates at the stations of a unit, and each station's bands. */
   private record Turn(
-      String unit,
+      ScanUnit unit,
       List<String> masterIds,
       List<Template> templates,
       Map<String, Set<Processing>> bands) {}
+
+  /** A thread's tasks mostly share their templates. */
+  private static final ThreadLocal<SoftReference<Turn>> LATEST =
+      ThreadLocal.withInitial(() -> new SoftReference<>(null));
 
   private final Setup setup;
   private final Inventory inventory;
@@ -70,7 +74,6 @@ final class DayScanner {
   private final StationMap stations;
   private final Map<List<String>, Set<String>> keptMasters = new HashMap<>();
   private final Map<String, List<String>> masters = new HashMap<>();
-  private @Nullable Turn loaded;
 
   DayScanner(Setup setup, Inventory inventory, Runnable slabDone) {
     this.setup = setup;
@@ -168,20 +171,24 @@ final class DayScanner {
         .toList();
   }
 
-  /** The days of a partition mostly share their templates. */
+  /** An executor has one copy of each unit per job, so a turn outlives no change of the bank. */
+  @SuppressWarnings("ReferenceEquality")
   private Turn load(ScanUnit unit, List<String> masterIds) {
-    if (loaded == null || !loaded.unit.equals(unit.name()) || !loaded.masterIds.equals(masterIds)) {
-      Turn turn = new Turn(unit.name(), masterIds, new ArrayList<>(), new HashMap<>());
-      loaded = turn;
-      Set<String> wanted = Set.copyOf(masterIds);
-      for (BankManifest.Part part : unit.parts()) {
-        Bank.Selection selection =
-            Bank.select(setup.run().storage(), setup.bank(), part.files(), wanted::contains);
-        turn.templates.addAll(selection.templates());
-        turn.bands.put(part.station(), selection.bands());
-      }
+    Turn turn = LATEST.get().get();
+    if (turn != null && turn.unit == unit && turn.masterIds.equals(masterIds)) {
+      return turn;
     }
-    return loaded;
+    LATEST.remove();
+    turn = new Turn(unit, masterIds, new ArrayList<>(), new HashMap<>());
+    Set<String> wanted = Set.copyOf(masterIds);
+    for (BankManifest.Part part : unit.parts()) {
+      Bank.Selection selection =
+          Bank.select(setup.run().storage(), setup.bank(), part.files(), wanted::contains);
+      turn.templates.addAll(selection.templates());
+      turn.bands.put(part.station(), selection.bands());
+    }
+    LATEST.set(new SoftReference<>(turn));
+    return turn;
   }
 
   private Map<String, StationData> read(
