@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
-import org.reprise.dsp.correlate.KernelBench;
 import org.reprise.jobs.archive.index.ArchiveIndex;
 import org.reprise.jobs.archive.index.ArrayAdvice;
 import org.reprise.jobs.archive.index.StationMap;
@@ -20,7 +19,6 @@ import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Words;
 import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
-import org.reprise.jobs.search.detect.Methods;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.run.RunStore;
 import org.reprise.jobs.search.template.Bank;
@@ -31,11 +29,6 @@ import scala.Tuple2;
 
 /** Says what a scan would do. It indexes the archive and cuts the templates, but stores nothing. */
 public final class DryRun {
-  /** A whole scan takes about this many times its correlation (docs/performance.md). */
-  private static final double OVER_KERNEL = 2;
-
-  /** Reading and filtering a channel's sample costs as much as this many templates do. */
-  private static final double READING_TEMPLATES = 60;
 
   /** When a station has data, going by the extents, and how much of that is left to scan. */
   public record Recorded(
@@ -118,8 +111,7 @@ public final class DryRun {
         console,
         bank,
         recorded(index, settings, spans, plan.daysLeft()),
-        new KernelBench(9, 260, 100_000, 60, 1)
-            .warmRate(Methods.kernel(settings.detect()), Methods.statistic(settings.detect())),
+        new ScanCost(settings),
         cluster.cores());
   }
 
@@ -127,16 +119,13 @@ public final class DryRun {
       Console console,
       BankManifest bank,
       Map<String, Recorded> recorded,
-      double gigaPerSecond,
+      ScanCost cost,
       int cores) {
     List<List<String>> rows = new ArrayList<>();
     Recorded all = Recorded.NEVER;
     for (BankManifest.Part part : bank.parts()) {
       Recorded own = recorded.getOrDefault(part.station(), Recorded.NEVER);
-      double costPerSecond =
-          part.samplesPerSecond()
-              * (OVER_KERNEL + READING_TEMPLATES / part.templates())
-              / (gigaPerSecond * 1e9);
+      double costPerSecond = cost.perSecond(part);
       all = all.plus(own.costing(costPerSecond));
       rows.add(row(part, own, costPerSecond));
     }

@@ -1,0 +1,69 @@
+package org.reprise.jobs.search.scan;
+
+import org.reprise.dsp.correlate.KernelBench;
+import org.reprise.dsp.correlate.Statistic;
+import org.reprise.dsp.rough.Decimation;
+import org.reprise.jobs.platform.settings.Detect;
+import org.reprise.jobs.platform.settings.Settings;
+import org.reprise.jobs.search.detect.Methods;
+import org.reprise.jobs.search.template.BankManifest;
+
+/**
+ * The processor time that a second of a station's data takes. The parts are counted in the time
+ * that the kernel needs for one sample of one channel of one template, and come from the
+ * benchmarks' profiles.
+ */
+final class ScanCost {
+  /** A scan that computes every lag exactly, with its triggers and measurements. */
+  private static final double ONE_PASS = 2;
+
+  /**
+   * A first pass, for each channel of a template and for its trace, which includes the second pass.
+   */
+  private static final double ROUGH_CHANNEL = 0.15;
+
+  private static final double ROUGH_TRACE = 5;
+
+  /** Decoding, cleaning and filtering, per sample of a channel. */
+  private static final double READING = 120;
+
+  private final Settings settings;
+  private final double kernelSeconds;
+
+  /** Times the kernel. */
+  ScanCost(Settings settings) {
+    this.settings = settings;
+    Statistic statistic = Methods.statistic(settings.detect());
+    this.kernelSeconds =
+        1e-9
+            / new KernelBench(9, 260, 100_000, 60, 1)
+                .warmRate(
+                    Methods.kernel(settings.detect()),
+                    statistic.isLinear() ? Statistic.STACK : statistic);
+  }
+
+  double perSecond(BankManifest.Part part) {
+    Detect detect = settings.detectFor(part.station());
+    double rateHz =
+        settings.bands().stream()
+            .mapToDouble(band -> settings.processing(band).grid().rateHz())
+            .average()
+            .orElseThrow();
+    double cost = part.samplesPerSecond() * ONE_PASS;
+    if (!settings.network().sum() && Methods.hasFirstPass(detect)) {
+      double step =
+          settings.bands().stream()
+              .mapToInt(
+                  band ->
+                      Decimation.byBand(band.highHz() / settings.processing(band).grid().rateHz()))
+              .average()
+              .orElseThrow();
+      cost =
+          Math.min(
+              cost,
+              (ROUGH_CHANNEL * part.samplesPerSecond() + ROUGH_TRACE * part.templates() * rateHz)
+                  / step);
+    }
+    return kernelSeconds * (cost + READING * part.channels().size() * rateHz);
+  }
+}
