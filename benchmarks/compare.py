@@ -1,8 +1,8 @@
 """Reprise against EQcorrscan: the same files, windows and cores, taking turns."""
 
 import argparse
-import itertools
 import json
+import math
 import pickle
 import subprocess
 import sys
@@ -15,7 +15,7 @@ from statistics import median
 
 import duckdb
 import peer
-from headline import ARRAY, NETWORK, Detection, Headline
+from headline import ARRAY, LEAST_RECALL, NETWORK, Detection, Headline, highest_threshold
 from workload import HERE, REFERENCE, WORK, Workload, reprise
 
 WORKLOADS = {
@@ -27,7 +27,7 @@ WORKLOADS = {
 }
 
 # Both sides must find this share of the planted repeats, or their times mean nothing.
-LEAST_RECALL = 0.9
+LEAST_FOUND = 0.9
 MEAN_CC = 0.5
 
 HEADLINES = {work.name: work for work in (ARRAY, NETWORK)}
@@ -149,49 +149,65 @@ def compare_job(name: str, rounds: int) -> float:
         "  Reprise's tasks, CPU seconds:",
         {k: round(s, 1) for k, s in work.manifest()["totals"]["cpu_s"].items()},
     )
-    if min(found) < LEAST_RECALL:
+    if min(found) < LEAST_FOUND:
         raise SystemExit(f"{name}: one side missed too many of the planted repeats")
     return ratio
 
 
 def our_best(work: Headline) -> Callable[[], float]:
-    """A scan at the lowest rate and the highest threshold that do."""
-    for rate_hz, threshold in itertools.product(work.rates_hz, work.thresholds):
-        scan = partial(work.scan, rate_hz, "--set", threshold)
-        scan()
-        score = work.score(work.events(), work.days)
-        print(f"  Reprise at {rate_hz} Hz, {threshold}: {score}", flush=True)
-        if score.passes:
-            return scan
-    raise SystemExit(f"{work.name}: Reprise finds too few of the repeats at every rate")
+    """The fastest scan that does, among rates up to twice the lowest that does.
+
+    A higher rate can be cheaper, since the first pass keeps one sample in a whole number.
+    """
+    best: tuple[float, Callable[[], float]] | None = None
+    lowest_hz = math.inf
+    for rate_hz in work.rates_hz:
+        for threshold in work.thresholds if rate_hz < 2 * lowest_hz else ():
+            scan = partial(work.scan, rate_hz, "--set", threshold)
+            seconds = scan()
+            score = work.score(work.events(), work.planted)
+            print(f"  Reprise at {rate_hz} Hz, {threshold}: {score}, {seconds:.1f} s", flush=True)
+            if score.passes:
+                lowest_hz = min(lowest_hz, rate_hz)
+                best = best if best and best[0] < seconds else (seconds, scan)
+                break
+    if best is None:
+        raise SystemExit(f"{work.name}: Reprise finds too few of the repeats at every rate")
+    return best[1]
 
 
 def peer_best(work: Headline) -> tuple[Callable[[], float], float]:
-    """The same for EQcorrscan, and the seconds that it took.
+    """EQcorrscan at the lowest rate and the highest threshold that do, and the seconds that it took.
 
-    A low threshold on the first day shows whether a rate can do, and with which threshold.
+    A low threshold on a sample of the repeats shows whether a rate can do, and with which threshold.
     """
     windows = work.windows()
+    sample = work.first_day()
+    masters = {master for master, _ in sample}
+    templates = work.folder / "peer.pickle"
     for rate_hz in work.rates_hz:
-        templates = work.folder / f"peer-{rate_hz}.pickle"
-        if not templates.exists():
-            peer.cut_templates(work.folder, windows, work.corners_hz, rate_hz, templates)
-        job = partial(
-            run_peer, work.folder, templates, tuned(round(windows[0][3] * rate_hz), peer.CORES)
-        )
+        tuning = tuned(round(windows[0][3] * rate_hz), peer.CORES)
+        job = partial(run_peer, work.folder, templates, tuning)
+        cut = partial(peer.cut_templates, work.folder, band=work.corners_hz, rate_hz=rate_hz)
+        cut([window for window in windows if window[0] in masters], out=templates)
         found = job(work.lowest_peer_cc, 1)[1]
-        mean_cc = max(work.lowest_peer_cc, work.highest_threshold(found, 1))
-        score = work.score([own for own in found if own[2] > mean_cc], 1)
-        seconds = 0.0
-        if score.passes:
+        if not highest_threshold(found, sample, LEAST_RECALL):
+            print(f"  EQcorrscan at {rate_hz} Hz: {work.score(found, sample)}", flush=True)
+            continue
+        cut(windows, out=templates)
+        hopeful = max(work.lowest_peer_cc, highest_threshold(found, sample, LEAST_RECALL + 0.02))
+        for mean_cc in sorted({hopeful, work.lowest_peer_cc}, reverse=True):
             seconds, found = job(mean_cc, work.days)
-            score = work.score(found, work.days)
-        print(f"  EQcorrscan at {rate_hz} Hz, mean CC {mean_cc:.3f}: {score}", flush=True)
-        if score.passes:
-            break
-    else:
-        raise SystemExit(f"{work.name}: EQcorrscan finds too few of the repeats at every rate")
-    return lambda: job(mean_cc, work.days)[0], seconds
+            kept = max(mean_cc, highest_threshold(found, work.planted, LEAST_RECALL))
+            score = work.score([own for own in found if own[2] > kept], work.planted)
+            print(f"  EQcorrscan at {rate_hz} Hz, mean CC {kept:.3f}: {score}", flush=True)
+            if score.passes:
+                return partial(peer_seconds, job, kept, work.days), seconds
+    raise SystemExit(f"{work.name}: EQcorrscan finds too few of the repeats at every rate")
+
+
+def peer_seconds(job: Callable[[float, int], tuple[float, object]], cc: float, days: int) -> float:
+    return job(cc, days)[0]
 
 
 def compare_headline(work: Headline, rounds: int) -> float:
@@ -212,7 +228,7 @@ def compare_headline(work: Headline, rounds: int) -> float:
 
 
 def main() -> None:
-    usual = ["kernel", "reference"]
+    usual = ["kernel", *HEADLINES, "reference"]
     known = ["kernel", *HEADLINES, *WORKLOADS]
     parser = argparse.ArgumentParser(prog="benchmarks/compare", description=__doc__)
     parser.add_argument(

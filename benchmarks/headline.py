@@ -17,8 +17,8 @@ LEAST_RECALL = 0.95
 MOST_FALSE = 5
 FIRST_DAY_S = network_data.DAY.timestamp
 
-# A detection this near a planted repeat is that repeat, seen by another master or in its coda.
-SAME_SIGNAL_S = 15
+# A window that begins so long before a planted repeat can reach into it.
+LEAD_S = 15
 
 # A master, the delay after it in seconds, and the detection's strength.
 Detection = tuple[str, float, float]
@@ -39,7 +39,10 @@ class Score:
 
 @dataclass(frozen=True)
 class Headline:
-    """`bands` are TOML without the braces. Rates and thresholds are tried in order, the cheapest first."""
+    """`bands` are TOML without the braces. Rates and thresholds are tried in order.
+
+    A detection within `coda_s` after a planted repeat is that repeat, seen by another master.
+    """
 
     name: str
     write: Callable[[Path], object]
@@ -51,6 +54,7 @@ class Headline:
     rates_hz: tuple[float, ...]
     thresholds: tuple[str, ...]
     lowest_peer_cc: float
+    coda_s: float
 
     @property
     def folder(self) -> Path:
@@ -129,35 +133,43 @@ class Headline:
             [str(self.folder / "planted.csv"), str(self.folder / "masters.csv")],
         ).fetchall()
 
-    def strengths(self, detections: list[Detection], days: int) -> list[float]:
-        """Of each repeat, weakest first: 0 unless its own master detects it within 0.2 s."""
-        own: dict[str, list[tuple[float, float]]] = {}
-        for master, delay, strength in detections:
-            own.setdefault(master, []).append((delay, strength))
-        return sorted(
-            max((cc for d, cc in own.get(master, []) if abs(d - delay) < 0.2), default=0)
-            for master, delay in self.planted
-            if self.first_arrivals[master] + delay < FIRST_DAY_S + 86_400 * days
-        )
+    def first_day(self) -> list[tuple[str, float]]:
+        """The first day's repeats of at most a third of the masters."""
+        at = self.first_arrivals
+        own = [(m, delay) for m, delay in self.planted if at[m] + delay < FIRST_DAY_S + 86_400]
+        masters = sorted({master for master, _ in own})[: len(at) // 3]
+        return [(master, delay) for master, delay in own if master in masters]
 
-    def highest_threshold(self, detections: list[Detection], days: int) -> float:
-        """By hindsight, the one that keeps the repeats with a hundredth to spare."""
-        strengths = self.strengths(detections, days)
-        return 0.999 * strengths[int((0.99 - LEAST_RECALL) * len(strengths))]
-
-    def score(self, detections: list[Detection], days: int) -> Score:
+    def score(self, detections: list[Detection], planted: list[tuple[str, float]]) -> Score:
         at = self.first_arrivals
         times = sorted(at[master] + delay for master, delay in self.planted)
 
         def is_false(arrival: float) -> bool:
-            near = bisect.bisect(times, arrival - SAME_SIGNAL_S)
-            return near == len(times) or times[near] > arrival + SAME_SIGNAL_S
+            near = bisect.bisect(times, arrival - self.coda_s)
+            return near == len(times) or times[near] > arrival + LEAD_S
 
-        strengths = self.strengths(detections, days)
         return Score(
-            sum(strength > 0 for strength in strengths) / len(strengths),
+            sum(strength > 0 for strength in strengths(detections, planted)) / len(planted),
             sum(is_false(at[master] + delay) for master, delay, _ in detections),
         )
+
+
+def strengths(detections: list[Detection], planted: list[tuple[str, float]]) -> list[float]:
+    """Of each repeat, weakest first: 0 unless its own master detects it within 0.2 s."""
+    own: dict[str, list[tuple[float, float]]] = {}
+    for master, delay, strength in detections:
+        own.setdefault(master, []).append((delay, strength))
+    return sorted(
+        max((cc for d, cc in own.get(master, []) if abs(d - delay) < 0.2), default=0)
+        for master, delay in planted
+    )
+
+
+def highest_threshold(
+    detections: list[Detection], planted: list[tuple[str, float]], recall: float
+) -> float:
+    """By hindsight, the one that keeps a share of the repeats; 0 if none does."""
+    return 0.999 * strengths(detections, planted)[int((1 - recall) * len(planted))]
 
 
 ARRAY = Headline(
@@ -169,8 +181,9 @@ ARRAY = Headline(
     bands=("length_s=6.5",),
     settings=("associate.min_stations=1", "template.min_snr=0"),
     rates_hz=(5, 6.25, 8, 10, 20),
-    thresholds=tuple(f"detect.min_snr={sigmas}" for sigmas in (8, 7.5, 7, 6.5, 6)),
+    thresholds=tuple(f"detect.min_snr={sigmas}" for sigmas in (7.5, 7, 6.5)),
     lowest_peer_cc=0.52,
+    coda_s=40,
 )
 
 # EQcorrscan needs all windows of a template equally long.
@@ -181,11 +194,12 @@ NETWORK = Headline(
     preset="local",
     corners_hz=(2, 15),
     bands=(
-        "phase='P',lead_s=0.3,length_s=3,components='vertical'",
-        "phase='S',lead_s=0.3,length_s=3,components='horizontal'",
+        "phase='P',lead_s=0.3,length_s=3,max_distance_deg=2,components='vertical'",
+        "phase='S',lead_s=0.3,length_s=3,max_distance_deg=2,components='horizontal'",
     ),
     settings=(),
     rates_hz=(32, 40, 50, 100),
     thresholds=tuple(f"network.min_snr={sigmas}" for sigmas in (12, 10, 8, 6)),
     lowest_peer_cc=0.12,
+    coda_s=20,
 )

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import time
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -41,14 +42,18 @@ class Workload:
     high_hz: float = 2
     rate_hz: float = 40
     rma_s: float = 0
+    weakest_snr: float = 2
+    # Over those that the fields above make.
+    settings: tuple[str, ...] = ()
 
     @property
     def folder(self) -> Path:
-        return WORK / f"t{self.templates}-d{self.days}-r{self.repeats_per_day}-e{self.elements}"
+        name = f"t{self.templates}-d{self.days}-r{self.repeats_per_day}-e{self.elements}"
+        return WORK / f"{name}-s{self.weakest_snr}"
 
     @property
     def bank(self) -> Path:
-        return self.folder / f"bank-{self.length_s}-{self.high_hz}-{self.rate_hz}-{self.rma_s}"
+        return self.folder / f"bank-{zlib.crc32(repr(self).encode()):08x}"
 
     @property
     def run(self) -> Path:
@@ -60,7 +65,7 @@ class Workload:
             reprise(
                 *("bench-data", "--out", self.folder, "--masters", self.templates),
                 *("--days", self.days, "--repeats", self.repeats_per_day),
-                *("--elements", self.elements),
+                *("--elements", self.elements, "--weakest-snr", self.weakest_snr),
             )
         if not (self.bank / "bank.json").exists():
             band = f"low_hz={self.low_hz},high_hz={self.high_hz},length_s={self.length_s}"
@@ -72,6 +77,7 @@ class Workload:
                 *("--set", f"preprocess.sample_rate_hz={self.rate_hz}"),
                 *("--set", f"preprocess.rma_s={self.rma_s}"),
                 *("--set", "template.min_snr=0", "--set", "associate.min_stations=1"),
+                *(word for key in self.settings for word in ("--set", key)),
             )
 
     def scan(self, *more: object, java: str = "") -> float:
