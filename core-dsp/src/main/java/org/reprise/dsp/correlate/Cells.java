@@ -25,6 +25,8 @@ public record Cells(
   static final int GROUP = 4;
 
   /**
+   * What the cells hold.
+   *
    * @param lags those of one cell
    * @param eitherSign whether a cell's highest value is taken by size
    * @param crests whether it is also sought halfway to each next lag, and single values can be
