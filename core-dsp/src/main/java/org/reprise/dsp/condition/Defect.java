@@ -6,7 +6,10 @@ public record Defect(Kind kind, long startNanos, long endNanos) {
   public enum Kind {
     /** The same samples twice: used once. */
     DUPLICATE,
-    /** Other samples for the same time: the unbroken run of records that began first is used. */
+    /**
+     * Other samples for the same time: the highest version is used, and of equals the unbroken run
+     * of records that began first.
+     */
     CONFLICT,
     /** Up to five samples far off their neighbours: interpolated. */
     SPIKE,
@@ -14,6 +17,8 @@ public record Defect(Kind kind, long startNanos, long endNanos) {
     SHORT_GAP,
     /** Zeros or another constant: masked. */
     FLAT,
+    /** A gap that was filled with a straight line: masked. */
+    FILLED,
     /** Over half of the samples at the recorder's limit: masked. */
     CLIPPED,
     /** NaN, infinite or absurd values: masked. */

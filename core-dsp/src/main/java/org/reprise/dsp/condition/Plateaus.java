@@ -1,6 +1,7 @@
 package org.reprise.dsp.condition;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.reprise.dsp.series.Span;
@@ -13,6 +14,9 @@ final class Plateaus {
   private static final double DEAD_SECONDS = 1;
   private static final int DEAD_SAMPLES = 20;
   private static final int SHORTEST = 3;
+
+  /** Noise of a fifth of a count seldom stands still for longer. */
+  private static final int LONGEST_STILL = 600;
 
   /** Data that moves this many resolution steps per sample does not stand still by chance. */
   private static final double LIVELY_STEPS = 8;
@@ -49,7 +53,9 @@ final class Plateaus {
       }
       int length = end - i;
       if (length >= DEAD_SAMPLES && length >= DEAD_SECONDS * run.rateHz()) {
-        flat.add(new Span(i, end));
+        if (!flickers(i, end)) {
+          flat.add(new Span(i, end));
+        }
       } else if (isLively(i, end)) {
         if (!isRail(i, end)) {
           if (length > Splicer.MAX_REPAIR) {
@@ -81,6 +87,10 @@ final class Plateaus {
   }
 
   private boolean isLively(int from, int to) {
+    return travel(from - 5, from) + travel(to - 1, to + 4) > 10 * LIVELY_STEPS * resolution();
+  }
+
+  private double resolution() {
     if (Double.isNaN(resolution)) {
       resolution = Double.POSITIVE_INFINITY;
       for (int i = 1; i < x.length; i++) {
@@ -88,7 +98,22 @@ final class Plateaus {
         resolution = step > 0 && step < resolution ? step : resolution;
       }
     }
-    return travel(from - 5, from) + travel(to - 1, to + 4) > 10 * LIVELY_STEPS * resolution;
+    return resolution;
+  }
+
+  /** Noise of under a count leaves a level by one step, and soon comes back. */
+  private boolean flickers(int from, int to) {
+    return to - from < LONGEST_STILL
+        && (flickersIn(from - DEAD_SAMPLES, from, x[from])
+            || flickersIn(to, to + DEAD_SAMPLES, x[from]));
+  }
+
+  private boolean flickersIn(int from, int to, double level) {
+    return from >= 0
+        && to <= x.length
+        && Arrays.stream(x, from, to).anyMatch(sample -> sample == level)
+        && Arrays.stream(x, from, to)
+            .allMatch(sample -> Math.abs(sample - level) < 2.5 * resolution());
   }
 
   /** The distance moved from sample {@code from} to sample {@code to}. */

@@ -8,10 +8,11 @@ import org.reprise.dsp.series.SampleGrid;
 public record Recording(List<Run> runs, List<Defect> defects) {
   public static Recording of(List<Packet> packets) {
     List<Defect> defects = new ArrayList<>();
-    List<Run> runs = Splicer.splice(packets, defects::add);
+    List<Run> runs = Splicer.splice(Versions.highest(packets, defects::add), defects::add);
     for (Run run : runs) {
       Repairs.bridgeGaps(run, defects::add);
       Plateaus.mask(run, defects::add);
+      Ramps.mask(run, defects::add);
       Repairs.removeSpikes(run, defects::add);
     }
     return new Recording(runs, defects);

@@ -39,6 +39,7 @@ final class Repairs {
     double[] x = run.samples();
     removeEdgeSpike(run, true, log);
     removeEdgeSpike(run, false, log);
+    double resolution = Double.NaN;
     for (int i = 4; i < x.length - 4; i++) {
       double jump = Math.abs(x[i] - x[i - 1]);
       double recent =
@@ -47,7 +48,11 @@ final class Repairs {
               + Math.abs(x[i - 3] - x[i - 4]);
       if (3 * jump > SPIKE_FACTOR * recent) {
         int length = spikeLength(x, i, jump / SPIKE_FACTOR);
-        if (length > 0) {
+        if (length > 0 && Double.isNaN(resolution)) {
+          resolution = run.resolution();
+        }
+        // On a very quiet channel the noise itself is single steps.
+        if (length > 0 && jump > 2.5 * resolution) {
           interpolate(x, i, i + length);
           log.accept(run.defect(Defect.Kind.SPIKE, i, i + length));
         }

@@ -30,6 +30,18 @@ public record Run(double[] samples, List<Anchor> anchors) {
     return nanosAt(samples.length);
   }
 
+  /** The smallest step that the samples can make: one count, or else the smallest that they do. */
+  double resolution() {
+    double least = Double.POSITIVE_INFINITY;
+    boolean counts = true;
+    for (int i = 1; i < samples.length; i++) {
+      double step = Math.abs(samples[i] - samples[i - 1]);
+      least = step > 0 && step < least ? step : least;
+      counts &= !(step > Math.floor(step));
+    }
+    return counts ? Math.min(1, least) : least;
+  }
+
   long nanosAt(int sample) {
     return anchors.get(anchorOf(sample)).nanosAt(sample);
   }

@@ -68,6 +68,45 @@ class RecordingTest {
   }
 
   @Test
+  void aStraightLineAmidNoiseIsAGap() {
+    Recording recording =
+        noisy(
+            x ->
+                IntStream.range(1000, 1200)
+                    .forEach(i -> x[i] = Math.rint(x[999] + (x[1200] - x[999]) * (i - 999) / 201)));
+    assertThat(kinds(recording)).containsExactly(Defect.Kind.FILLED);
+    assertThat(Arrays.stream(recording.runs().get(0).samples()).filter(Double::isNaN).count())
+        .isBetween(200L, 203L);
+  }
+
+  @Test
+  void noiseOfUnderOneStepIsLiveInAnyUnit() {
+    double[] x =
+        Arrays.stream(Noise.white(new Random(1), 4000))
+            .map(v -> 3e-9 * Math.rint(7 + 0.22 * v))
+            .toArray();
+    assertThat(Recording.of(List.of(new Packet(START, 20, x))).defects()).isEmpty();
+  }
+
+  @Test
+  void aHigherVersionReplacesTheMiddleOfAnEarlierCopy() {
+    double[] raw = Noise.white(new Random(1), 1000);
+    double[] mended = Noise.white(new Random(2), 100);
+    Recording recording =
+        Recording.of(
+            List.of(
+                new Packet(START, 20, raw.clone(), 1),
+                new Packet(START + 10 * SECOND, 20, mended, 7)));
+    System.arraycopy(mended, 0, raw, 200, 100);
+    assertThat(recording.runs())
+        .singleElement()
+        .satisfies(run -> assertThat(run.samples()).isEqualTo(raw));
+    assertThat(recording.defects())
+        .containsExactly(
+            new Defect(Defect.Kind.CONFLICT, START + 10 * SECOND, START + 15 * SECOND));
+  }
+
+  @Test
   void theFilterIsSciPys() {
     double[] impulse = new double[400];
     impulse[1] = 1;
