@@ -69,10 +69,10 @@ def default_rate() -> None:
     timed("reference at the band's own rate", replace(REFERENCE, rate_hz=0))
 
 
-def repeats_found(work: Workload, *more: object) -> tuple[int, int]:
+def repeats_found(work: Workload) -> tuple[int, int]:
     """How many planted repeats are events of their own master, and how many other events there are."""
     work.prepare()
-    work.scan("--set", "associate.min_stations=3", *more)
+    work.scan("--set", "associate.max_false_per_year=365")
     out = work.folder / "events.csv"
     out.unlink(missing_ok=True)
     reprise("export", work.run, "--format", "csv", "--out", out)
@@ -89,25 +89,18 @@ def repeats_found(work: Workload, *more: object) -> tuple[int, int]:
 
 
 def idc() -> None:
-    """One band, at the highest threshold at which three arrays find as much as with four bands."""
-    weak = Workload(templates=100, rate_hz=0, weakest_snr=0.1, arrays=3)
-    wanted, others = repeats_found(replace(weak, settings=FOUR_BANDS))
-    print(f"Four bands: {wanted} of {weak.repeats_per_day} weak repeats, {others} other events")
-    for sigmas in (6.5, 6, 5.5, 5, 4.5):
-        threshold = ("--set", f"detect.min_snr={sigmas}")
-        found, others = repeats_found(replace(weak, settings=WIDE_BAND), *threshold)
-        print(f"One band at {sigmas} deviations: {found}, and {others} others", flush=True)
-        if found >= wanted:
-            break
-    else:
-        raise SystemExit("One band is less sensitive than four")
+    """Half a day with 2,000 templates, scaled by the tasks' processor time; and what the band finds."""
     work = replace(REFERENCE, rate_hz=0, settings=WIDE_BAND)
-    timed("A day with 2,000 templates", work, *threshold)
-    cores = sum(work.manifest()["totals"]["cpu_s"].values()) / 86_400
+    timed("one whitened band", work, "--end", "2020-01-02T12:00")
+    cores = sum(work.manifest()["totals"]["cpu_s"].values()) / (12 * 3600)
     cores *= IDC_TEMPLATES / work.templates
     print(
         f"IDC load: {cores:.3f} cores for real time, {math.ceil(cores * 8766):,} core-hours per archive year"
     )
+    weak = Workload(templates=100, rate_hz=0, weakest_snr=0.1)
+    for name, settings in (("one whitened band", WIDE_BAND), ("the four bands", FOUR_BANDS)):
+        found, others = repeats_found(replace(weak, settings=settings))
+        print(f"{name}: {found} of {weak.repeats_per_day} weak repeats, and {others} other events")
 
 
 def small() -> None:

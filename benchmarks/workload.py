@@ -31,7 +31,7 @@ def reprise(*arguments: object, java: str = "") -> str:
 
 @dataclass(frozen=True)
 class Workload:
-    """Arrays at 40 Hz. The masters lie on the day before the days that are scanned."""
+    """One array at 40 Hz. The masters lie on the day before the days that are scanned."""
 
     templates: int
     days: int = 1
@@ -43,14 +43,13 @@ class Workload:
     rate_hz: float = 40
     rma_s: float = 0
     weakest_snr: float = 2
-    arrays: int = 1
     # Over those that the fields above make.
     settings: tuple[str, ...] = ()
 
     @property
     def folder(self) -> Path:
         name = f"t{self.templates}-d{self.days}-r{self.repeats_per_day}-e{self.elements}"
-        return WORK / f"{name}-s{self.weakest_snr}-a{self.arrays}"
+        return WORK / f"{name}-s{self.weakest_snr}"
 
     @property
     def bank(self) -> Path:
@@ -67,7 +66,6 @@ class Workload:
                 *("bench-data", "--out", self.folder, "--masters", self.templates),
                 *("--days", self.days, "--repeats", self.repeats_per_day),
                 *("--elements", self.elements, "--weakest-snr", self.weakest_snr),
-                *("--arrays", self.arrays),
             )
         if not (self.bank / "bank.json").exists():
             band = f"low_hz={self.low_hz},high_hz={self.high_hz},length_s={self.length_s}"

@@ -7,12 +7,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.TextFiles;
 
 /** Gathers what a reader finds, under the rules that hold for every catalogue format. */
@@ -22,6 +24,8 @@ final class CatalogBuilder {
 
   /** The deepest earthquakes are near 700 km, so a larger figure is in another unit. */
   private static final double MAX_DEPTH_KM = 1000;
+
+  static final double NO_DEPTH = -999;
 
   /** Catalogues write -9, -9.99, 99 or -999 for no magnitude; laboratory events reach about -8. */
   private static final double MIN_MAGNITUDE = -9;
@@ -65,7 +69,10 @@ final class CatalogBuilder {
               + "; remove one or rename it");
     }
     checkEvents(events.size());
-    if (depthKm == null) {
+    boolean noDepth = depthKm != null && Numbers.isPlaceholder(depthKm);
+    if (noDepth) {
+      count("depths such as -999 taken for none, and put at 0 km");
+    } else if (depthKm == null) {
       count("events put at 0 km for having no depth");
     } else if (Math.abs(depthKm) > MAX_DEPTH_KM) {
       throw new IllegalArgumentException(
@@ -73,14 +80,21 @@ final class CatalogBuilder {
               + depthKm
               + " km is beyond any earthquake's; give km, not metres, or head the column depth_m");
     }
-    boolean placeholder =
-        magnitude != null && (magnitude <= MIN_MAGNITUDE || magnitude >= MAX_MAGNITUDE);
+    boolean placeholder = magnitude != null && isNoMagnitude(magnitude);
     if (placeholder) {
       count("magnitudes such as -9 or 99 taken for none");
     }
     events.add(
         new CatalogEvent(
-            id, time, epicentre, depthKm == null ? 0 : depthKm, placeholder ? null : magnitude));
+            id,
+            time,
+            epicentre,
+            depthKm == null || noDepth ? 0 : depthKm,
+            placeholder ? null : magnitude));
+  }
+
+  static boolean isNoMagnitude(double magnitude) {
+    return magnitude <= MIN_MAGNITUDE || magnitude >= MAX_MAGNITUDE;
   }
 
   /** Adds a pick, unless it has no phase or no station, or marks an amplitude. */
@@ -123,11 +137,14 @@ final class CatalogBuilder {
   }
 
   private static List<String> reading(Pick pick) {
-    return List.of(pick.eventId(), pick.station(), pick.phase());
+    return List.of(pick.eventId(), pick.station().toUpperCase(Locale.ROOT), pick.phase());
   }
 
-  List<Pick> picks() {
-    return List.copyOf(picks);
+  /** Without asking whose they are. */
+  Catalog picksAlone() {
+    List<String> notes = new ArrayList<>();
+    pickCounts.forEach((kind, count) -> notes.add(kind + ": " + count));
+    return new Catalog(List.of(), picks, Map.of(), notes);
   }
 
   void skipUnlocated() {

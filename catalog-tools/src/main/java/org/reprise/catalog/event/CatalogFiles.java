@@ -1,6 +1,5 @@
 package org.reprise.catalog.event;
 
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.DateOrder;
@@ -55,9 +54,18 @@ public final class CatalogFiles {
   }
 
   /** The picks of a file that is a table of picks; empty for any other file. */
-  public static Optional<List<Pick>> readPicksAlone(InputFile file, DateOrder order) {
+  public static Optional<Catalog> readPicksAlone(InputFile file, DateOrder order) {
     return PickTable.recognise(file, TextFiles.headIfText(file), order)
-        .map(format -> filled(format).picks());
+        .map(format -> filled(format).picksAlone());
+  }
+
+  /** Throws if the file is a table of events or of picks but for a column, and names that. */
+  public static void explainMissingColumns(InputFile file) {
+    String head = TextFiles.headIfText(file);
+    if (PickTable.seemsMeant(file, head)) {
+      PickTable.explain(file, head);
+    }
+    EventTable.explain(file, head);
   }
 
   private static CatalogBuilder picksIn(InputFile file, DateOrder order) {

@@ -1,8 +1,5 @@
 package org.reprise.catalog.event;
 
-import static org.reprise.catalog.input.Column.LATITUDE;
-import static org.reprise.catalog.input.Column.LONGITUDE;
-
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +14,8 @@ import org.reprise.catalog.input.CsvRow;
 import org.reprise.catalog.input.CsvTable;
 import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.Numbers;
+import org.reprise.catalog.input.PositionColumns;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 
@@ -25,28 +24,45 @@ final class EventTable {
   private static final Column ID = Column.of("id", "eventid evid publicid event eventno cuspid");
   private static final Column TIME =
       Column.of("time", "origintime datetime eventtime otime ot timestamp utc utcdatetime origin");
-  private static final Column DEPTH_KM = Column.of("depth", "depthkm depthinkm dep depkm evdp");
+  private static final Column DEPTH_KM =
+      Column.of(
+          "depth",
+          "depthkm depthinkm dep depkm evdp focaldepth focaldepthkm eventdepth eventdepthkm");
   private static final Column DEPTH_M = Column.of("depth_m", "depthinm depthmetres depthmeters");
-  private static final Column MAGNITUDE = Column.of("mag", "magnitude prefmag mw ml mb ms md m");
-  private static final Column MAGNITUDE_TYPE = Column.of("mag_type", "magnitudetype");
+  private static final PositionColumns.Of EPICENTRE = PositionColumns.Of.EVENT;
   private static final Column STATIONS = Column.of("nst", "nsta nstations numstations stations");
   private static final Pattern WHOLE = Pattern.compile("\\d{1,6}");
-  private static final Set<String> NO_MAGNITUDE_TYPES = Set.of("unk", "un", "n");
+  private static final Pattern OTHER_DEPTH =
+      Pattern.compile(
+          "(focal|event|hypo(cent(re|er))?)?depth(in)?(km|m|ft|feet|mi|miles?|bsl|below.*)?");
+  private static final Pattern VERDICT =
+      Pattern.compile("(event)?type|(evaluation|review|event)?status");
+  private static final Set<String> WITHDRAWN =
+      Set.of("deleted", "not existing", "not_existing", "rejected", "duplicate", "fake");
 
   private final CsvTable table;
   private final TimeColumns times;
+  private final PositionColumns position;
+  private final MagnitudeColumns magnitudes;
+  private final List<Column> verdicts;
   private final CatalogBuilder catalog;
   private final Map<String, Integer> namesGiven = new HashMap<>();
 
   private EventTable(CsvTable table, DateOrder order, CatalogBuilder catalog) {
     this.table = table;
-    this.times = new TimeColumns(table, TIME, order);
+    this.position = new PositionColumns(table, EPICENTRE);
+    this.times = new TimeColumns(table, TIME, order, column -> position.holds(table, column));
+    this.magnitudes = new MagnitudeColumns(table, times::holds, catalog);
+    this.verdicts = table.like(VERDICT);
+    if (!table.has(DEPTH_KM) && !table.has(DEPTH_M)) {
+      table.refuse(OTHER_DEPTH, "Give the depth in km as 'depth', or in metres as 'depth_m'");
+    }
     this.catalog = catalog;
   }
 
   static Optional<CatalogFormat> recognise(InputFile file, String head, DateOrder order) {
     return table(file, head)
-        .filter(table -> table.has(LATITUDE) && table.has(LONGITUDE))
+        .filter(EPICENTRE::isIn)
         .filter(table -> TimeColumns.areIn(table, TIME) && !PickTable.holdsPicks(table))
         .map(
             table ->
@@ -64,18 +80,34 @@ final class EventTable {
                 throw new UserException(
                     file.name() + " lists picks, not events. Give it as --picks.");
               }
-              table.require(LATITUDE, LONGITUDE);
+              table.require(EPICENTRE.latitude(), EPICENTRE.longitude());
               table.require(TIME);
             });
   }
 
   private static Optional<CsvTable> table(InputFile file, String head) {
     return CsvTable.find(
-        file, head, List.of(ID, TIME, TimeColumns.DATE, LATITUDE, LONGITUDE, DEPTH_KM, MAGNITUDE));
+        file,
+        head,
+        List.of(
+            ID,
+            TIME,
+            TimeColumns.DATE,
+            EPICENTRE.latitude(),
+            EPICENTRE.longitude(),
+            DEPTH_KM,
+            MagnitudeColumns.ANY));
   }
 
   private void read(CsvRow row) {
-    if (row.isBlank(LATITUDE) || row.isBlank(LONGITUDE)) {
+    for (Column column : verdicts) {
+      String verdict = row.cell(column).toLowerCase(Locale.ROOT);
+      if (WITHDRAWN.contains(verdict)) {
+        catalog.count("events left out for being marked '" + verdict + "'");
+        return;
+      }
+    }
+    if (position.isBlank(row)) {
       catalog.skipUnlocated();
       return;
     }
@@ -87,7 +119,7 @@ final class EventTable {
     if (stations > 0) {
       catalog.recordedBy(id, stations);
     }
-    catalog.add(id, time, row.position(), depthKm(row), magnitude(row), row.line());
+    catalog.add(id, time, position.read(row), depthKm(row), magnitudes.read(row), row.line());
   }
 
   /** Unlike a row number, the time names the same event after the table is sorted or cut. */
@@ -102,16 +134,10 @@ final class EventTable {
     if (!row.isBlank(DEPTH_KM)) {
       return row.number(DEPTH_KM);
     }
-    return row.isBlank(DEPTH_M) ? null : row.number(DEPTH_M) / 1000;
-  }
-
-  /** The networks of the ANSS write 0.00 of type "Unk" for an event that has no magnitude. */
-  private static @Nullable Double magnitude(CsvRow row) {
-    if (row.isBlank(MAGNITUDE)) {
+    if (row.isBlank(DEPTH_M)) {
       return null;
     }
-    double magnitude = row.number(MAGNITUDE);
-    String type = row.cell(MAGNITUDE_TYPE).toLowerCase(Locale.ROOT);
-    return magnitude == 0 && NO_MAGNITUDE_TYPES.contains(type) ? null : magnitude;
+    double metres = row.number(DEPTH_M);
+    return metres < 0 && Numbers.isPlaceholder(metres) ? CatalogBuilder.NO_DEPTH : metres / 1000;
   }
 }

@@ -15,7 +15,8 @@ import org.reprise.catalog.input.Times;
  */
 final class HypoDdEvents {
   private static final Pattern LINE =
-      Pattern.compile("(?m)^\\h*+\\d{8}\\h++\\d{1,8}(\\h++[-+]?[\\d.]++){7}\\h++\\d++\\h*+$");
+      Pattern.compile(
+          "(?m)^\\h*+\\d{8}\\h++\\d{1,8}(\\h++(?i:[-+]?[\\d.]++|nan)){7}\\h++\\d++(\\h++\\d++)?\\h*+$");
 
   private HypoDdEvents() {}
 
@@ -45,8 +46,8 @@ final class HypoDdEvents {
         words.get(9),
         Times.parse(digits.replaceFirst("(....)(..)(..)(..)(..)(..)(..)", "$1-$2-$3T$4:$5:$6.$7")),
         new GeoPoint(Numbers.parse(words.get(2)), Numbers.parse(words.get(3))),
-        Numbers.parse(words.get(4)),
-        Numbers.parse(words.get(5)),
+        Numbers.orNull(words.get(4)),
+        Numbers.orNull(words.get(5)),
         number);
   }
 }

@@ -2,6 +2,7 @@ package org.reprise.catalog.event;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,8 @@ final class HypoDdPhases {
   private static final String EVENT_FIELDS = "# YR MO DY HR MN SC LAT LON DEP MAG EH EZ RMS ID";
   private static final Pattern EVENT =
       Pattern.compile(
-          "^\\h*+#\\h*+\\d{2,4}(\\h++\\d\\d?){4}(\\h++[-\\d.]++){4}", Pattern.MULTILINE);
+          "^\\h*+#\\h*+\\d{2,4}(\\h++\\d\\d?){4}(\\h++[-\\d.]++){3}\\h++(?i:[-\\d.]++|nan)",
+          Pattern.MULTILINE);
   private static final Pattern COMMENT = Pattern.compile("#\\h*+(\\D.*)?|```.*|");
   private static final double MAX_SECONDS = 86_400;
 
@@ -52,7 +54,9 @@ final class HypoDdPhases {
       throw new IllegalArgumentException(
           TextFiles.quote(line) + " is not a pick; write STA TT WGHT PHA below an event's line");
     }
-    catalog.add(new Pick(eventId, words.get(0), words.get(3), after(origin, words.get(1))));
+    catalog.add(
+        Pick.at(eventId, words.get(0), words.get(3), after(origin, words.get(1)))
+            .with("", "", Objects.equals(Numbers.orNull(words.get(2)), 0.0) ? Pick.WEIGHTLESS : 0));
   }
 
   private void readEvent(String line, long number) {
@@ -71,8 +75,8 @@ final class HypoDdPhases {
         eventId,
         origin,
         new GeoPoint(Numbers.parse(words.get(6)), Numbers.parse(words.get(7))),
-        Numbers.parse(words.get(8)),
-        Numbers.parse(words.get(9)),
+        Numbers.orNull(words.get(8)),
+        Numbers.orNull(words.get(9)),
         number);
   }
 

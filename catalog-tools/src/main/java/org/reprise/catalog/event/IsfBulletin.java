@@ -174,7 +174,10 @@ final class IsfBulletin {
     if (time.isBefore(origin.time().plus(EARLIEST)) || time.isAfter(origin.time().plus(latest))) {
       catalog.countPick("picks left out for lying too long before or after their origin");
     } else {
-      catalog.add(new Pick(eventId, columns(line, 1, 6), phase, time));
+      int doubt =
+          (columns(line, 74, 74).equals("_") ? Pick.WEIGHTLESS : 0)
+              + (columns(line, 100, 100).equals("a") ? Pick.AUTOMATIC : 0);
+      catalog.add(Pick.at(eventId, columns(line, 1, 6), phase, time).with("", "", doubt));
     }
   }
 

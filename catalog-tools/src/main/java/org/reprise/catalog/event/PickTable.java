@@ -9,7 +9,8 @@ import org.reprise.catalog.input.InputFile;
 
 /** A table with a row for each pick. */
 final class PickTable {
-  private static final Column EVENT = Column.of("event_id", "evid event eventno masterid id");
+  private static final Column EVENT =
+      Column.of("event_id", "evid event eventno eventindex eventidx masterid id");
   private static final Column STATION = Column.of("station", "sta stationcode stn stationid");
   private static final Column PHASE =
       Column.of("phase", "phasehint phasename phasetype iphase pha");
@@ -20,7 +21,19 @@ final class PickTable {
           "time",
           List.of("arrivaltime", "picktime", "phasetime", "time", "datetime", "timestamp", "utc"));
 
+  private static final Column NETWORK = Column.of("network", "net networkcode");
+  private static final Column LOCATION = Column.of("location", "loc locationcode");
+  private static final Column MODE = Column.of("evaluation_mode", "mode");
+
+  /** A plain "weight" may be HYPO71's, whose best is 0. */
+  private static final Column WEIGHT = Column.of("time_weight", "timewt");
+
   private PickTable() {}
+
+  /** Whether a table is more like one of picks than of events. */
+  static boolean seemsMeant(InputFile file, String head) {
+    return table(file, head).filter(table -> table.has(STATION) || table.has(PHASE)).isPresent();
+  }
 
   static Optional<CatalogFormat> recognise(InputFile file, String head, DateOrder order) {
     return table(file, head)
@@ -42,17 +55,18 @@ final class PickTable {
   }
 
   private static void read(CsvTable table, DateOrder order, CatalogBuilder catalog) {
-    TimeColumns times = new TimeColumns(table, TIME, order);
+    TimeColumns times = new TimeColumns(table, TIME, order, column -> false);
     table.forEach(
-        row ->
-            catalog.add(
-                new Pick(
-                    row.text(EVENT), code(row.text(STATION)), row.cell(PHASE), times.read(row))));
-  }
-
-  /** Automatic pickers name a station NET.STA or NET.STA.LOC.CHA. */
-  private static String code(String station) {
-    String[] codes = station.split("\\.", -1);
-    return codes.length > 1 ? codes[1] : station;
+        row -> {
+          int doubt =
+              (!row.isBlank(WEIGHT) && row.number(WEIGHT) == 0 ? Pick.WEIGHTLESS : 0)
+                  + (row.cell(MODE).equalsIgnoreCase("automatic") ? Pick.AUTOMATIC : 0);
+          catalog.add(
+              Pick.at(row.text(EVENT), row.text(STATION), row.cell(PHASE), times.read(row))
+                  .with(
+                      row.isBlank(NETWORK) ? "" : row.cell(NETWORK),
+                      row.isBlank(LOCATION) ? "" : row.cell(LOCATION),
+                      doubt));
+        });
   }
 }

@@ -32,7 +32,7 @@ final class QuakeMlEvent {
       } else {
         catalog.add(name, time, epicentre, depthKm, magnitude, line);
       }
-      picks.forEach(p -> catalog.add(new Pick(name, p.station(), p.phase(), p.time())));
+      picks.forEach(p -> catalog.add(p.of(name)));
     }
   }
 
@@ -45,7 +45,11 @@ final class QuakeMlEvent {
     private @Nullable Double longitudeDeg;
     private @Nullable Double depthM;
     private @Nullable Double magnitude;
+    private final Set<String> weightless = new HashSet<>();
     private String station = "";
+    private String network = "";
+    private String location = "";
+    private boolean automatic;
     private String phaseHint = "";
     private boolean rejected;
 
@@ -61,11 +65,19 @@ final class QuakeMlEvent {
         case "longitude" -> longitudeDeg = value(xml, Numbers::parse);
         case "depth" -> depthM = value(xml, Numbers::parse);
         case "mag" -> magnitude = value(xml, Numbers::parse);
-        case "waveformID" -> station = xml.attribute("stationCode");
+        case "waveformID" -> {
+          station = xml.attribute("stationCode");
+          network = xml.attribute("networkCode");
+          location = xml.attribute("locationCode");
+        }
+        case "evaluationMode" -> automatic = xml.text().equals("automatic");
         case "phaseHint" -> phaseHint = xml.text();
         case "evaluationStatus" -> rejected = xml.text().equals("rejected");
         case "arrival" -> {
-          Map<String, String> arrival = texts(xml, Set.of("pickID", "phase"));
+          Map<String, String> arrival = texts(xml, Set.of("pickID", "phase", "timeWeight"));
+          if (arrival.getOrDefault("timeWeight", "").matches("0+\\.?0*")) {
+            weightless.add(arrival.getOrDefault("pickID", ""));
+          }
           phaseOfPick.put(arrival.getOrDefault("pickID", ""), arrival.getOrDefault("phase", ""));
         }
         default -> {}
@@ -123,7 +135,8 @@ final class QuakeMlEvent {
     if (origin == null || origin.time == null) {
       // Its picks still serve a catalogue in another file.
       return Optional.of(
-          new Summary(id, line, Instant.EPOCH, null, null, null, onsets(Map.of(), catalog)));
+          new Summary(
+              id, line, Instant.EPOCH, null, null, null, onsets(Map.of(), Set.of(), catalog)));
     }
     return Optional.of(
         new Summary(
@@ -133,7 +146,7 @@ final class QuakeMlEvent {
             origin.epicentre(),
             origin.depthM == null ? null : origin.depthM / 1000,
             size == null ? null : size.magnitude,
-            onsets(origin.phaseOfPick, catalog)));
+            onsets(origin.phaseOfPick, origin.weightless, catalog)));
   }
 
   private static @Nullable Part preferred(List<Part> parts, String preferredId) {
@@ -148,12 +161,13 @@ final class QuakeMlEvent {
    * The picks that the origin uses, under its names for them. A pick that it does not use is kept
    * too, unless it is there to carry an amplitude or the origin uses another of the same phase.
    */
-  private List<Pick> onsets(Map<String, String> phaseOfPick, CatalogBuilder catalog) {
+  private List<Pick> onsets(
+      Map<String, String> phaseOfPick, Set<String> weightless, CatalogBuilder catalog) {
     Set<List<String>> used = new HashSet<>();
     for (Part pick : picks) {
-      if (phaseOfPick.containsKey(pick.id)) {
-        used.add(List.of(pick.station, pick.phaseHint));
-        used.add(List.of(pick.station, phaseOfPick.get(pick.id)));
+      if (phaseOfPick.containsKey(pick.id) && !weightless.contains(pick.id)) {
+        used.add(List.of(pick.network, pick.location, pick.station, pick.phaseHint));
+        used.add(List.of(pick.network, pick.location, pick.station, phaseOfPick.get(pick.id)));
       }
     }
     List<Pick> onsets = new ArrayList<>();
@@ -163,11 +177,20 @@ final class QuakeMlEvent {
         catalog.countPick("picks left out for being rejected or having no time");
       } else if (phase == null && !used.isEmpty() && amplitudePickIds.contains(pick.id)) {
         catalog.skipAmplitude();
-      } else if (phase == null && used.contains(List.of(pick.station, pick.phaseHint))) {
+      } else if (phase == null
+          && used.contains(List.of(pick.network, pick.location, pick.station, pick.phaseHint))) {
         catalog.countPick("picks left out for another that the preferred origin uses");
       } else {
         String name = phase == null || phase.isEmpty() ? pick.phaseHint : phase;
-        onsets.add(new Pick(id, pick.station, name, pick.time));
+        int doubt =
+            (weightless.contains(pick.id) ? Pick.WEIGHTLESS : 0)
+                + (phase == null && !phaseOfPick.isEmpty() ? Pick.UNASSOCIATED : 0)
+                + (pick.automatic ? Pick.AUTOMATIC : 0);
+        onsets.add(
+            (pick.network.isEmpty()
+                    ? Pick.at(id, pick.station, name, pick.time)
+                    : new Pick(id, pick.station, name, pick.time))
+                .with(pick.network, pick.location, doubt));
       }
     }
     return onsets;

@@ -1,14 +1,18 @@
 package org.reprise.catalog.event;
 
+import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.reprise.catalog.input.Column;
 import org.reprise.catalog.input.CsvRow;
 import org.reprise.catalog.input.CsvTable;
 import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.TextFiles;
+import org.reprise.catalog.input.Times;
 
 /** A table's time: in one column, in a date and a time of day, or in six from year to second. */
 final class TimeColumns {
@@ -19,15 +23,32 @@ final class TimeColumns {
   private static final Column HOUR = Column.of("hour", "hr hh");
   private static final Column MINUTE = Column.of("minute", "min mi mn");
   private static final Column SECOND = Column.of("second", "seconds sec sc ss");
+  private static final Column MILLISECOND = Column.of("millisecond", "milliseconds msec millisec");
+  private static final Column MICROSECOND = Column.of("microsecond", "microseconds usec microsec");
+  private static final Column ZONE = Column.of("time_zone", "tz utcoffset tzoffset");
+  private static final Pattern NO_OFFSET =
+      Pattern.compile("(?i)|z|utc|gmt|(utc|gmt)?[-+]?0+([:.]0+)?");
   private static final Pattern HAS_DATE = Pattern.compile("\\d{4}[-/]|\\d[-/]\\d\\d?[-/]\\d{4}");
 
   private final CsvTable table;
   private final Column time;
   private final Function<String, Instant> parser;
+  private final boolean hasMinutes;
+  private final boolean hasSeconds;
+  private final Column milliseconds;
 
-  TimeColumns(CsvTable table, Column time, DateOrder order) {
+  /** {@code isTaken} says which columns are known to be something else. */
+  TimeColumns(CsvTable table, Column time, DateOrder order, Predicate<Column> isTaken) {
     this.table = table;
     this.time = time;
+    this.hasMinutes = table.has(MINUTE) && !isTaken.test(MINUTE);
+    this.hasSeconds = table.has(SECOND) && !isTaken.test(SECOND);
+    // Anywhere else, "ms" heads a magnitude.
+    this.milliseconds =
+        table
+            .after(SECOND, 1, Pattern.compile("ms"))
+            .filter(column -> hasSeconds)
+            .orElse(MILLISECOND);
     this.parser = table.times(order, row -> List.of(text(row)));
   }
 
@@ -40,7 +61,11 @@ final class TimeColumns {
   }
 
   private static boolean hasClockParts(CsvTable table) {
-    return Stream.of(HOUR, MINUTE, SECOND).allMatch(table::has);
+    return table.has(HOUR) && table.has(MINUTE);
+  }
+
+  boolean holds(Column column) {
+    return table.isSame(column, milliseconds);
   }
 
   Instant read(CsvRow row) {
@@ -59,18 +84,67 @@ final class TimeColumns {
       throw new IllegalArgumentException(
           "the date " + text + " has no time of day; head the column that holds it 'time'");
     }
-    return read;
+    if (!NO_OFFSET.matcher(row.cell(ZONE)).matches()) {
+      throw new IllegalArgumentException(
+          "time_zone "
+              + TextFiles.quote(row.cell(ZONE))
+              + " cannot be used; give UTC, or end each time in its offset, like +09:00, and remove the column");
+    }
+    return withSeconds(row, read);
+  }
+
+  /**
+   * Columns of seconds and their fractions complete a time that lacks them, and must agree with one
+   * that has them.
+   */
+  private Instant withSeconds(CsvRow row, Instant read) {
+    double fraction = number(row, milliseconds) / 1e3 + number(row, MICROSECOND) / 1e6;
+    Instant minute = read.truncatedTo(ChronoUnit.MINUTES);
+    boolean given = hasSeconds && (read.equals(minute) || !row.isBlank(SECOND));
+    if (!given && fraction == 0) {
+      return read;
+    }
+    double own = Duration.between(minute, read).toNanos() / 1e9;
+    double whole = given ? row.number(SECOND) : Math.floor(own);
+    double seconds = whole + fraction;
+    if (seconds < 0
+        || seconds >= 61
+        || fraction >= 1
+        || (fraction > 0 && whole != Math.floor(whole))
+        || (own > 0 && Math.abs(own - seconds) >= 1)) {
+      throw new IllegalArgumentException(
+          "the columns of seconds give "
+              + seconds
+              + ", which does not go with the time "
+              + Times.format(read)
+              + "; remove or rename them");
+    }
+    return own != Math.floor(own) ? read : minute.plusNanos(Math.round(seconds * 1e9));
+  }
+
+  private static double number(CsvRow row, Column column) {
+    return row.isBlank(column) ? 0 : row.number(column);
   }
 
   private String text(CsvRow row) {
     String clock = row.cell(time);
-    if (!table.has(time) && hasClockParts(table)) {
-      clock = row.cell(HOUR) + ":" + row.cell(MINUTE) + ":" + row.cell(SECOND);
+    if (table.has(HOUR)
+        && !clock.contains(":")
+        && clock.length() <= "yyyy-mm-dd".length()
+        && (clock.isEmpty() || HAS_DATE.matcher(clock).find() || !table.has(DATE))
+        && !row.isBlank(HOUR)) {
+      clock =
+          (clock + " " + whole(row, HOUR) + ":" + (hasMinutes ? whole(row, MINUTE) : "0")).strip();
     }
     String date = row.cell(DATE);
     if (!table.has(DATE) && hasDayParts(table)) {
-      date = row.cell(YEAR) + "-" + row.cell(MONTH) + "-" + row.cell(DAY);
+      date = whole(row, YEAR) + "-" + whole(row, MONTH) + "-" + whole(row, DAY);
     }
     return date.isEmpty() || HAS_DATE.matcher(clock).find() ? clock : (date + " " + clock).strip();
+  }
+
+  /** Data frames write a column with any gap as decimals. */
+  private static String whole(CsvRow row, Column column) {
+    return row.cell(column).endsWith(".0") ? row.cell(column).replace(".0", "") : row.cell(column);
   }
 }

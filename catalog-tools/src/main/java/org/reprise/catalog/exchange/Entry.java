@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.relocate.Placed;
+import org.reprise.catalog.station.ChannelId;
 
 /**
  * An event of a bulletin.
@@ -32,12 +33,13 @@ public record Entry(
   /**
    * An arrival.
    *
+   * @param channel one of those that the template used; at an array, of any element
    * @param site null for a station without coordinates
    * @param residualSeconds its travel time from the detected origin, minus the master's
    */
   public record Onset(
       String id,
-      String network,
+      ChannelId channel,
       String station,
       @Nullable GeoPoint site,
       String phase,

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,6 +33,7 @@ public final class ImsBulletin implements BulletinWriter {
 
   private final Writer out;
   private final Map<String, Long> remarks = new TreeMap<>();
+  private final Map<String, String> codes = new HashMap<>();
   private final StringBuilder line = new StringBuilder();
   private long events;
   private long onsets;
@@ -109,7 +111,7 @@ public final class ImsBulletin implements BulletinWriter {
   private void onset(Entry entry, Entry.Onset onset) throws IOException {
     Double speed = onset.amplitudeNmPerS();
     Double period = onset.periodSeconds();
-    left(1, 5, onset.code())
+    left(1, 5, codes.computeIfAbsent(onset.station(), station -> freeCode(onset.code())))
         .number(7, 12, entry.distanceDeg(onset), 2)
         .number(14, 18, entry.azimuthDeg(onset), 1)
         .left(20, 27, onset.phase())
@@ -125,6 +127,23 @@ public final class ImsBulletin implements BulletinWriter {
         .left(100, 102, "a__")
         .number(115, 122, (double) ++onsets, 0)
         .end();
+  }
+
+  /**
+   * A long name keeps its two ends, which tell ARRAY1 from ARRAY2. One that is taken ends in a
+   * number.
+   */
+  private String freeCode(String name) {
+    String wanted =
+        ascii(name.length() <= 5 ? name : name.substring(0, 3) + name.substring(name.length() - 2));
+    String code = wanted;
+    for (int n = 2; codes.containsValue(code); n++) {
+      code = wanted.substring(0, Math.min(wanted.length(), 5 - Integer.toString(n).length())) + n;
+    }
+    if (!code.equals(name)) {
+      remarks.put("station " + name + " written as " + code, 1L);
+    }
+    return code;
   }
 
   private ImsBulletin left(int first, int last, String text) {

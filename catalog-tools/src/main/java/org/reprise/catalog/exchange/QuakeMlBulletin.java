@@ -117,8 +117,14 @@ public final class QuakeMlBulletin implements BulletinWriter {
     open("pick", "pick/" + onset.id());
     quantity("time", onset.time(), null);
     xml.writeEmptyElement("waveformID");
-    xml.writeAttribute("networkCode", code(onset.network()));
+    xml.writeAttribute("networkCode", code(onset.channel().network()));
     xml.writeAttribute("stationCode", code(onset.code()));
+    if (onset.channel().station().equals(onset.code())) {
+      xml.writeAttribute("locationCode", code(onset.channel().location()));
+    }
+    if (!onset.channel().channel().isEmpty()) {
+      xml.writeAttribute("channelCode", code(onset.channel().channel()));
+    }
     quantity("backazimuth", onset.backAzimuthDeg(), null);
     quantity("horizontalSlowness", onset.slownessSPerDeg(), null);
     text("phaseHint", onset.phase());

@@ -11,14 +11,9 @@ import java.util.regex.Pattern;
  * @param headings as {@link #key} gives them; where a table has several, the earliest here is used
  */
 public record Column(String name, List<String> headings) {
-  public static final Column LATITUDE =
-      of("latitude", "lat latituden latn latitudedegn evla stla evlat stationlatitude");
-  public static final Column LONGITUDE =
-      of(
-          "longitude",
-          "lon long lng longitudee lone longitudedege evlo stlo evlon stationlongitude");
 
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
+  private static final Pattern UTC = Pattern.compile("(?i)(utc|gmt)\\W*$");
   private static final Pattern IMPLIED_UNIT = Pattern.compile("(?<=.)(utc|gmt|deg|degrees)$");
 
   public Column {
@@ -28,6 +23,11 @@ public record Column(String name, List<String> headings) {
   /** A column headed by its name or by one of the others, which are separated by spaces. */
   public static Column of(String name, String others) {
     return new Column(name, List.of((name.replace("_", "") + " " + others).split(" ")));
+  }
+
+  /** Whether a heading says that its times are UTC. */
+  static boolean saysUtc(String heading) {
+    return UTC.matcher(heading).find();
   }
 
   /** A heading without case, spaces and punctuation: "Origin Time (UTC)" is "origintime". */

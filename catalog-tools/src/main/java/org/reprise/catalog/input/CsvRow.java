@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.reprise.catalog.geo.GeoPoint;
 
 /** One row of a {@link CsvTable}. A bad value is an {@link IllegalArgumentException}. */
 public final class CsvRow {
@@ -66,20 +65,20 @@ public final class CsvRow {
     return parsed(column, table::number);
   }
 
-  /** The latitude and longitude, each with a sign or followed by its hemisphere. */
-  public GeoPoint position() {
-    return new GeoPoint(
-        parsed(Column.LATITUDE, text -> degrees(text, 'N', 'S')),
-        parsed(Column.LONGITUDE, text -> degrees(text, 'E', 'W')));
-  }
-
-  private double degrees(String text, char positive, char negative) {
-    char last = Character.toUpperCase(text.charAt(text.length() - 1));
-    boolean lettered = (last == positive || last == negative) && Character.isDigit(text.charAt(0));
-    String figure = lettered ? text.substring(0, text.length() - 1).strip() : text;
-    double value =
-        table.number(figure.endsWith("°") ? figure.substring(0, figure.length() - 1) : figure);
-    return lettered && last == negative ? -value : value;
+  /** Degrees with a sign, or followed by their hemisphere. */
+  double degrees(Column column, char positive, char negative) {
+    return parsed(
+        column,
+        text -> {
+          char last = Character.toUpperCase(text.charAt(text.length() - 1));
+          boolean lettered =
+              (last == positive || last == negative) && Character.isDigit(text.charAt(0));
+          String figure = lettered ? text.substring(0, text.length() - 1).strip() : text;
+          double value =
+              table.number(
+                  figure.endsWith("°") ? figure.substring(0, figure.length() - 1) : figure);
+          return lettered && last == negative ? -value : value;
+        });
   }
 
   /** The value, which must not be empty, as the parser reads it. Errors name the column. */

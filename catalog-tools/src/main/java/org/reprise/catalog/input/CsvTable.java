@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
@@ -31,7 +32,13 @@ public final class CsvTable {
   private final IdentityHashMap<Column, Integer> indices = new IdentityHashMap<>();
   private char decimalMark;
 
-  private CsvTable(InputFile file, Header header) {
+  /** The ISC's catalogue adds magnitudes beyond the headings, and ends in a line of its own. */
+  private final boolean fromIsc;
+
+  private boolean stopped;
+
+  private CsvTable(InputFile file, Header header, boolean fromIsc) {
+    this.fromIsc = fromIsc;
     this.file = file;
     this.header = header;
   }
@@ -42,11 +49,56 @@ public final class CsvTable {
    * @param head the start of the file
    */
   public static Optional<CsvTable> find(InputFile file, String head, List<Column> columns) {
-    return Header.find(head, columns).map(header -> new CsvTable(file, header));
+    return Header.find(head, columns)
+        .map(header -> new CsvTable(file, header, head.contains("DATA_TYPE EVENT_CATALOGUE")));
   }
 
   public boolean has(Column column) {
     return indexOf(column) >= 0;
+  }
+
+  /** The columns whose keys fit a pattern, from left to right, named as the file heads them. */
+  public List<Column> like(Pattern key) {
+    return IntStream.range(0, header.keys().size())
+        .filter(i -> key.matcher(header.keys().get(i)).matches())
+        .mapToObj(this::at)
+        .toList();
+  }
+
+  /** The column so many places to the right of another, if its key fits a pattern. */
+  public Optional<Column> after(Column column, int places, Pattern key) {
+    int index = indexOf(column) + places;
+    return has(column)
+            && index < header.keys().size()
+            && key.matcher(header.keys().get(index)).matches()
+        ? Optional.of(at(index))
+        : Optional.empty();
+  }
+
+  public boolean isSame(Column one, Column other) {
+    return indexOf(one) == indexOf(other);
+  }
+
+  private Column at(int index) {
+    Column column = new Column(header.written().get(index), List.of(header.keys().get(index)));
+    indices.put(column, index);
+    return column;
+  }
+
+  /** Refuses a table with a column that would change what is read, and that cannot be used. */
+  public void refuse(Pattern key, String remedy) {
+    like(key).stream()
+        .findFirst()
+        .ifPresent(
+            column -> {
+              throw new UserException(
+                  file.name()
+                      + " has a column "
+                      + TextFiles.quote(column.name())
+                      + " that cannot be used. "
+                      + remedy
+                      + ".");
+            });
   }
 
   public char separator() {
@@ -75,6 +127,14 @@ public final class CsvTable {
    * taken for a bad value, and reported with the file and line.
    */
   public void forEach(Consumer<CsvRow> visitor) {
+    try {
+      visitAll(visitor);
+    } finally {
+      stopped = false;
+    }
+  }
+
+  private void visitAll(Consumer<CsvRow> visitor) {
     // FDSN text has no quoting, so a quotation mark in a site's name opens nothing.
     if (separator() == '|' || separator() == ' ') {
       TextFiles.forEachLine(
@@ -125,13 +185,15 @@ public final class CsvTable {
 
   private void visit(List<String> cells, long line, Consumer<CsvRow> visitor) {
     int width = header.keys().size();
-    if (isBlankFrom(cells, 0)
+    stopped |= fromIsc && cells.equals(List.of("STOP"));
+    if (stopped
+        || isBlankFrom(cells, 0)
         || (cells.size() < width && TextFiles.isRemark(cells.get(0)))
         || header.isRepeatedBy(cells)) {
       return;
     }
     // An unquoted decimal comma, or a gap between spaces, shifts later values to the wrong column.
-    if (!isBlankFrom(cells, width) || (separator() == ' ' && cells.size() < width)) {
+    if ((!fromIsc && !isBlankFrom(cells, width)) || (separator() == ' ' && cells.size() < width)) {
       throw new IllegalArgumentException(
           cells.size()
               + " values under "

@@ -1,8 +1,10 @@
 package org.reprise.catalog.input;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The row of headings in a table, which may lie below a title.
@@ -10,8 +12,9 @@ import java.util.Optional;
  * @param line from 1
  * @param separator a space stands for any run of blanks
  * @param keys each heading, as {@link Column#key} gives it
+ * @param written each heading as the file has it
  */
-record Header(int line, char separator, List<String> keys) {
+record Header(int line, char separator, List<String> keys, List<String> written) {
   private static final int MAX_LINE = 100;
 
   /** The first of the lines that name the most of these columns, if that is two or more. */
@@ -21,7 +24,9 @@ record Header(int line, char separator, List<String> keys) {
     long most = 1;
     for (char separator : ",;\t| ".toCharArray()) {
       for (int i = 0; i < Math.min(lines.size(), MAX_LINE); i++) {
-        Header header = new Header(i + 1, separator, keysOf(lines.get(i), separator));
+        List<String> written = split(lines.get(i).replaceFirst("^\\s*[#%]+", ""), separator);
+        Header header =
+            new Header(i + 1, separator, written.stream().map(Column::key).toList(), written);
         long named = columns.stream().filter(column -> header.indexOf(column) >= 0).count();
         if (named > most && (separator != ' ' || header.hasRowBelow(lines))) {
           best = header;
@@ -30,10 +35,6 @@ record Header(int line, char separator, List<String> keys) {
       }
     }
     return Optional.ofNullable(best);
-  }
-
-  private static List<String> keysOf(String line, char separator) {
-    return split(line.replaceFirst("^\\s*[#%]+", ""), separator).stream().map(Column::key).toList();
   }
 
   /** Tells headings that are separated by spaces from a sentence that has the same words. */
@@ -64,12 +65,13 @@ record Header(int line, char separator, List<String> keys) {
     return cells;
   }
 
-  /** Negative when the table has no such column. */
+  /** Negative when the table has no such column. Of local time and UTC it gives UTC. */
   int indexOf(Column column) {
     return column.headings().stream()
-        .mapToInt(keys::indexOf)
-        .filter(index -> index >= 0)
-        .findFirst()
+        .flatMap(
+            heading ->
+                IntStream.range(0, keys.size()).filter(i -> keys.get(i).equals(heading)).boxed())
+        .min(Comparator.comparing(index -> !Column.saysUtc(written.get(index))))
         .orElse(-1);
   }
 

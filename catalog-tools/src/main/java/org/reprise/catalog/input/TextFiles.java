@@ -15,7 +15,6 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
 /** Turns the bytes of users' files into text. */
@@ -39,7 +38,7 @@ public final class TextFiles {
     InputStream bytes = new BufferedInputStream(file.opener().open());
     try {
       if (peek(bytes, 2) == GZIP_MAGIC) {
-        bytes = new BufferedInputStream(new GZIPInputStream(bytes));
+        bytes = new BufferedInputStream(new BoundedGzip(bytes, file.name()));
       }
       if (peek(bytes, 3) == UTF_8_MARK) {
         bytes.skipNBytes(3);
@@ -149,7 +148,13 @@ public final class TextFiles {
       cause = " is not text in UTF-8, nor in UTF-16 with a byte order mark.";
     } else {
       String first = head.strip().lines().findFirst().orElse("");
-      cause = " is not " + kind + " in a known format: it starts " + quote(first) + ".";
+      cause =
+          " is not "
+              + kind
+              + " in a known format: it starts "
+              + quote(first)
+              + Lookalikes.of(head).map(name -> ", and seems to be " + name).orElse("")
+              + ".";
     }
     return new UserException(file.name() + cause + " Give " + formats + ".");
   }

@@ -17,8 +17,18 @@ public record ChannelEpoch(
     Instant end,
     GeoPoint position,
     double elevationM,
-    @Nullable Gain gain)
+    @Nullable Gain gain,
+    Instrument instrument)
     implements Serializable {
+  public ChannelEpoch(
+      ChannelId id,
+      Instant start,
+      Instant end,
+      GeoPoint position,
+      double elevationM,
+      @Nullable Gain gain) {
+    this(id, start, end, position, elevationM, gain, Instrument.UNKNOWN);
+  }
 
   /** Stands for no start date. It fits a long as microseconds, but not as nanoseconds. */
   public static final Instant OPEN_START = Instant.parse("0001-01-01T00:00:00Z");

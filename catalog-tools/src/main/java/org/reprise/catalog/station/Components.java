@@ -29,7 +29,9 @@ public final class Components {
     return own.isEmpty() ? List.copyOf(channels) : own;
   }
 
-  private static boolean isVertical(ChannelId id) {
-    return id.channel().toUpperCase(Locale.ROOT).endsWith("Z");
+  /** Japanese networks call it U or UD. */
+  public static boolean isVertical(ChannelId id) {
+    String code = id.channel().toUpperCase(Locale.ROOT);
+    return code.endsWith("Z") || code.equals("U") || code.equals("UD");
   }
 }

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.reprise.catalog.geo.GeoPoint;
@@ -25,6 +27,10 @@ final class CssSite implements StationFormat {
   private static final Pattern START =
       Pattern.compile("\\h*+\\S{1,8}(\\h++(-1|0|\\d{7})){2}(\\h++-?\\d++\\.\\d*+){3}");
   private static final Pattern DECIMAL = Pattern.compile("-?\\d*+\\.\\d++");
+
+  /** Coordinates may have as few as two decimals. */
+  private static final double AGREEMENT_KM = 1.5;
+
   private static final int NAME_WORD = 6;
   private static final double NULL_VALUE = -999;
 
@@ -54,15 +60,31 @@ final class CssSite implements StationFormat {
 
   @Override
   public List<ChannelEpoch> read(InputFile file) {
+    return read(file, new TreeSet<>());
+  }
+
+  @Override
+  public List<String> notes(InputFile file) {
+    Set<String> contradicted = new TreeSet<>();
+    read(file, contradicted);
+    return contradicted.isEmpty()
+        ? List.of()
+        : List.of(
+            "dnorth and deast, which are km, contradict the coordinates of "
+                + String.join(", ", contradicted)
+                + "; the coordinates are used");
+  }
+
+  private static List<ChannelEpoch> read(InputFile file, Set<String> contradicted) {
     List<Row> rows = rows(file);
     Map<String, List<Row>> byCode = rows.stream().collect(groupingBy(Row::code));
     return rows.stream()
-        .map(row -> refined(row, byCode.getOrDefault(row.reference(), List.of())))
+        .map(row -> refined(row, byCode.getOrDefault(row.reference(), List.of()), contradicted))
         .toList();
   }
 
   /** Four decimals of a degree are 11 m, and offsets are good to 0.1 m. Zeros mean "unknown". */
-  private static ChannelEpoch refined(Row row, List<Row> references) {
+  private static ChannelEpoch refined(Row row, List<Row> references, Set<String> contradicted) {
     ChannelEpoch own = row.epoch();
     if (references.isEmpty() || (row.northKm() == 0 && row.eastKm() == 0)) {
       return own;
@@ -77,6 +99,12 @@ final class CssSite implements StationFormat {
             .epoch()
             .position()
             .moved(row.eastKm() - reference.eastKm(), row.northKm() - reference.northKm());
+    // Some tables give every element its reference's coordinates.
+    double apartKm = own.position().distanceKm(reference.epoch().position());
+    if (apartKm > 0 && position.distanceKm(own.position()) > Math.max(AGREEMENT_KM, apartKm / 10)) {
+      contradicted.add(row.code());
+      return own;
+    }
     return new ChannelEpoch(own.id(), own.start(), own.end(), position, own.elevationM(), null);
   }
 
@@ -137,10 +165,8 @@ final class CssSite implements StationFormat {
     ChannelEpoch epoch =
         new ChannelEpoch(
             new ChannelId("", words.get(0), "", ""),
-            day(words.get(1)).orElse(ChannelEpoch.OPEN_START),
-            day(words.get(2))
-                .map(last -> last.plus(Duration.ofDays(1)))
-                .orElse(ChannelEpoch.OPEN_END),
+            from(words.get(1)),
+            through(words.get(2)),
             new GeoPoint(latitudeDeg, longitudeDeg),
             elevationKm == NULL_VALUE ? 0 : elevationKm * 1000,
             null);
@@ -165,6 +191,14 @@ final class CssSite implements StationFormat {
   private static double offsetKm(String text) {
     double km = Numbers.parse(text);
     return km == NULL_VALUE ? 0 : km;
+  }
+
+  static Instant from(String ondate) {
+    return day(ondate).orElse(ChannelEpoch.OPEN_START);
+  }
+
+  static Instant through(String offdate) {
+    return day(offdate).map(last -> last.plus(Duration.ofDays(1))).orElse(ChannelEpoch.OPEN_END);
   }
 
   private static Optional<Instant> day(String yearAndDay) {

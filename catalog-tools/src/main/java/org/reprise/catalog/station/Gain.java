@@ -1,16 +1,18 @@
 package org.reprise.catalog.station;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A channel's overall sensitivity. Two gains can be compared when their units are equal.
  *
- * @param countsPerUnit positive; the minus sign by which metadata marks reversed polarity is
- *     dropped
+ * @param countsPerUnit positive; the minus sign by which metadata marks reversed polarity is left
+ *     to the {@link Instrument}
  * @param unit ground motion becomes {@code m}, {@code m/s} or {@code m/s**2}, with the count scaled
  *     to suit; any other unit is put in lower case; empty when the metadata names none
  */
@@ -37,5 +39,11 @@ public record Gain(double countsPerUnit, String unit) implements Serializable {
         unit = motion.group("velocity") != null ? "m/s" : "m";
       }
     }
+  }
+
+  /** How often displacement is differentiated for the unit; empty if that is no ground motion. */
+  public OptionalInt derivative() {
+    int order = List.of("m", "m/s", "m/s**2").indexOf(unit);
+    return order < 0 ? OptionalInt.empty() : OptionalInt.of(order);
   }
 }

@@ -8,12 +8,15 @@ import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.TextFiles;
 
-/** hypoDD's station.dat: code, latitude, longitude and perhaps the elevation in metres. */
+/**
+ * hypoDD's station.dat: code, latitude, longitude and perhaps the elevation in metres and the
+ * number of a velocity model.
+ */
 final class HypoDdStations implements StationFormat {
   private static final Pattern LINE =
       Pattern.compile(
-          "\\h*+(?=[\\d._-]*+[A-Za-z])[\\w.-]{1,16}(\\h++[-+]?\\d{1,3}\\.\\d*+){2}"
-              + "(\\h++[-+]?[\\d.]++)?\\h*+");
+          "\\h*+(?=[\\d._-]*+[A-Za-z]|\\d{1,7}\\h)[\\w.-]{1,16}(\\h++[-+]?\\d{1,3}\\.\\d*+){2}"
+              + "(\\h++[-+]?[\\d.]++(\\h++\\d{1,3})?)?\\h*+");
 
   @Override
   public String name() {
@@ -40,7 +43,7 @@ final class HypoDdStations implements StationFormat {
 
   private static ChannelEpoch epoch(String line) {
     List<String> words = TextFiles.words(line);
-    if (words.size() < 3 || words.size() > 4) {
+    if (words.size() < 3 || words.size() > 5) {
       throw new IllegalArgumentException(
           TextFiles.quote(line) + " is not a station; write code latitude longitude [elevation]");
     }
@@ -49,7 +52,7 @@ final class HypoDdStations implements StationFormat {
         ChannelEpoch.OPEN_START,
         ChannelEpoch.OPEN_END,
         new GeoPoint(Numbers.parse(words.get(1)), Numbers.parse(words.get(2))),
-        words.size() > 3 ? Numbers.parse(words.get(3)) : 0,
+        words.size() > 3 ? StationFormat.elevationM(Numbers.parse(words.get(3))) : 0,
         null);
   }
 }

@@ -73,6 +73,25 @@ public final class Inventory implements Serializable {
         .findFirst();
   }
 
+  /** What the epochs that cover a time say together. The polarity goes with the gain. */
+  public Instrument instrument(ChannelId id, Instant time) {
+    List<ChannelEpoch> covering = ofChannel(id).filter(epoch -> epoch.covers(time)).toList();
+    return covering.stream()
+        .map(ChannelEpoch::instrument)
+        .reduce(Instrument::or)
+        .orElse(Instrument.UNKNOWN)
+        .withPolarity(
+            covering.stream()
+                .filter(epoch -> epoch.gain() != null)
+                .limit(1)
+                .anyMatch(epoch -> epoch.instrument().reversed()));
+  }
+
+  /** Those of this very channel, the latest first. */
+  public List<ChannelEpoch> epochsOf(ChannelId id) {
+    return ofChannel(id).toList();
+  }
+
   /** Whether an epoch at the channel's station begins or ends within a span. */
   public boolean changesBetween(ChannelId id, Instant from, Instant to) {
     return withCode(id.station())

@@ -12,6 +12,7 @@ public final class StationFiles {
       List.of(
           new StationXml(),
           new CssSite(),
+          new CssSitechan(),
           new StationTable("FDSN station text", separator -> separator == '|'),
           new StationTable("station CSV", separator -> separator != '|'),
           new HypoDdStations(),
@@ -53,6 +54,26 @@ public final class StationFiles {
     return formatOf(file, TextFiles.headIfText(file))
         .map(format -> format.arrays(file))
         .orElse(Map.of());
+  }
+
+  /** What the user should hear of how the file is read. */
+  public static List<String> notes(InputFile file) {
+    return formatOf(file, TextFiles.headIfText(file)).stream()
+        .flatMap(format -> format.notes(file).stream())
+        .map(note -> file.name() + ": " + note)
+        .toList();
+  }
+
+  /** The orientations in a file that gives no positions. */
+  public static List<Mounting> mountings(InputFile file) {
+    return formatOf(file, TextFiles.headIfText(file))
+        .map(format -> format.mountings(file))
+        .orElse(List.of());
+  }
+
+  /** Throws if the file is a table of stations but for a column, and names that. */
+  public static void explainMissingColumns(InputFile file) {
+    StationTable.explainMissingColumns(file, TextFiles.headIfText(file));
   }
 
   private static Optional<StationFormat> formatOf(InputFile file, String head) {

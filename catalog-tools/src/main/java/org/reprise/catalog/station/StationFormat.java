@@ -3,7 +3,9 @@ package org.reprise.catalog.station;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.TextFiles;
 
 /** One format of station metadata. {@link StationFiles} lists them all. */
@@ -17,6 +19,16 @@ interface StationFormat {
   boolean recognises(InputFile file, String head);
 
   List<ChannelEpoch> read(InputFile file);
+
+  /** What the user should hear of how the file was read. */
+  default List<String> notes(InputFile file) {
+    return List.of();
+  }
+
+  /** For a format that orients channels and does not place them. */
+  default List<Mounting> mountings(InputFile file) {
+    return List.of();
+  }
 
   /** The station codes of each array that the file names. */
   default Map<String, List<String>> arrays(InputFile file) {
@@ -49,5 +61,18 @@ interface StationFormat {
   static ChannelId stationId(String code) {
     int dot = code.indexOf('.');
     return new ChannelId(code.substring(0, Math.max(dot, 0)), code.substring(dot + 1), "", "");
+  }
+
+  /** Sea level for NaN and for -999 and its like. A site may well lie 999 m up. */
+  static double elevationM(double metres) {
+    return Double.isNaN(metres)
+            || (Numbers.isPlaceholder(metres) && (metres <= -999 || metres > 9000))
+        ? 0
+        : metres;
+  }
+
+  /** Null for what is no angle, such as NaN or -999. */
+  static @Nullable Double angle(double degrees) {
+    return Math.abs(degrees) <= 360 ? degrees : null;
   }
 }

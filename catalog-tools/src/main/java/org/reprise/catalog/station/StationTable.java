@@ -1,19 +1,19 @@
 package org.reprise.catalog.station;
 
-import static org.reprise.catalog.input.Column.LATITUDE;
-import static org.reprise.catalog.input.Column.LONGITUDE;
-
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Column;
 import org.reprise.catalog.input.CsvRow;
 import org.reprise.catalog.input.CsvTable;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.Numbers;
+import org.reprise.catalog.input.PositionColumns;
 import org.reprise.catalog.input.TextFiles;
 
 /** A table with a row for each station or channel epoch. FDSN station text is one, with bars. */
@@ -25,29 +25,37 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
   private static final Column CHANNEL = Column.of("channel", "cha chan channelcode");
   private static final Column ELEVATION_M =
       Column.of("elevation", "elevationm elev elevm altitude altitudem alt height heightm stel");
-  private static final Column ELEVATION_KM = Column.of("elevation_km", "elevkm");
+  private static final Column ELEVATION_KM =
+      Column.of("elevation_km", "elevkm altitudekm altkm heightkm");
   private static final Column START = Column.of("start_time", "start startdate ondate");
   private static final Column END = Column.of("end_time", "end enddate offdate");
   private static final Column SCALE = Column.of("scale", "sensitivity");
   private static final Column UNITS = Column.of("scale_units", "sensitivityunits");
 
+  private static final Column AZIMUTH = Column.of("azimuth", "cmpaz hang");
+  private static final Column DIP = Column.of("dip", "dipdeg");
+  private static final PositionColumns.Of SITE = PositionColumns.Of.STATION;
+  private static final Pattern OTHER_ELEVATION =
+      Pattern.compile("(elev(ation)?|alt(itude)?|height)(in)?(ft|feet|km)");
+
   /** Tables of events and picks may have stations and coordinates too. */
   private static final Column OF_EVENTS = Column.of("time", "origintime phase mag magnitude");
 
   private static Optional<CsvTable> table(InputFile file, String head) {
-    return CsvTable.find(file, head, List.of(NETWORK, STATION, LATITUDE, LONGITUDE, ELEVATION_M))
+    return CsvTable.find(
+            file, head, List.of(NETWORK, STATION, SITE.latitude(), SITE.longitude(), ELEVATION_M))
         .filter(table -> !table.has(OF_EVENTS));
   }
 
   /** Throws if the file is a table of stations but for a column. */
   static void explainMissingColumns(InputFile file, String head) {
-    table(file, head).ifPresent(table -> table.require(STATION, LATITUDE, LONGITUDE));
+    table(file, head).ifPresent(table -> table.require(STATION, SITE.latitude(), SITE.longitude()));
   }
 
   @Override
   public boolean recognises(InputFile file, String head) {
     return table(file, head)
-        .filter(table -> table.has(STATION) && table.has(LATITUDE) && table.has(LONGITUDE))
+        .filter(table -> table.has(STATION) && SITE.isIn(table))
         .filter(table -> separatedBy.test(table.separator()))
         .isPresent();
   }
@@ -57,6 +65,12 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
     CsvTable table = table(file, TextFiles.head(file)).orElseThrow();
     Function<String, Instant> times =
         table.times(null, row -> List.of(row.cell(START), row.cell(END)));
+    if (!table.has(ELEVATION_M) && !table.has(ELEVATION_KM)) {
+      table.refuse(
+          OTHER_ELEVATION,
+          "Give the elevation in metres as 'elevation', or in km as 'elevation_km'");
+    }
+    PositionColumns position = new PositionColumns(table, SITE);
     List<ChannelEpoch> epochs = new ArrayList<>();
     table.forEach(
         row ->
@@ -66,9 +80,10 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
                     id(row),
                     row.isBlank(START) ? ChannelEpoch.OPEN_START : row.parsed(START, times),
                     row.isBlank(END) ? ChannelEpoch.OPEN_END : row.parsed(END, times),
-                    row.position(),
+                    position.read(row),
                     elevationM(row),
-                    gain(row))));
+                    gain(row),
+                    instrument(row))));
     return List.copyOf(epochs);
   }
 
@@ -79,15 +94,31 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
           ? StationFormat.stationId(row.text(STATION))
           : new ChannelId(row.text(NETWORK), row.text(STATION), "", "");
     }
-    return new ChannelId(
-        row.cell(NETWORK), row.text(STATION), row.cell(LOCATION), row.text(CHANNEL));
+    ChannelId site =
+        row.cell(NETWORK).isEmpty()
+            ? StationFormat.stationId(row.text(STATION))
+            : new ChannelId(row.cell(NETWORK), row.text(STATION), "", "");
+    return new ChannelId(site.network(), site.station(), row.cell(LOCATION), row.text(CHANNEL));
+  }
+
+  /** With no channel beside it, an "azimuth" is that of a path. */
+  private static Instrument instrument(CsvRow row) {
+    return row.cell(CHANNEL).isEmpty()
+        ? Instrument.UNKNOWN
+        : new Instrument(
+            row.isBlank(AZIMUTH) ? null : StationFormat.angle(row.number(AZIMUTH)),
+            row.isBlank(DIP) ? null : StationFormat.angle(row.number(DIP)),
+            !row.isBlank(SCALE) && row.number(SCALE) < 0,
+            null);
   }
 
   private static double elevationM(CsvRow row) {
     if (!row.isBlank(ELEVATION_M)) {
-      return row.number(ELEVATION_M);
+      return StationFormat.elevationM(row.number(ELEVATION_M));
     }
-    return row.isBlank(ELEVATION_KM) ? 0 : 1000 * row.number(ELEVATION_KM);
+    return row.isBlank(ELEVATION_KM) || Numbers.isPlaceholder(row.number(ELEVATION_KM))
+        ? 0
+        : 1000 * row.number(ELEVATION_KM);
   }
 
   private static @Nullable Gain gain(CsvRow row) {

@@ -69,6 +69,10 @@ final class StationXml implements StationFormat {
     private double elevationM = Double.NaN;
     private double sensitivity = Double.NaN;
     private String unit = "";
+    private double sensitivityHz = 1;
+    private @Nullable Double azimuthDeg;
+    private @Nullable Double dipDeg;
+    private final PoleZeroStages stages = new PoleZeroStages();
 
     Node(XmlCursor xml) {
       code = xml.attribute("code");
@@ -83,6 +87,8 @@ final class StationXml implements StationFormat {
         case "Latitude" -> latitudeDeg = number(xml);
         case "Longitude" -> longitudeDeg = number(xml);
         case "Elevation" -> elevationM = number(xml);
+        case "Azimuth" -> azimuthDeg = angle(xml);
+        case "Dip" -> dipDeg = angle(xml);
         case "Channel" -> channels.add(new Node(xml));
         case "Response" -> xml.children(part -> readResponse(xml, part));
         default -> {}
@@ -92,15 +98,26 @@ final class StationXml implements StationFormat {
     private void readResponse(XmlCursor xml, String part) {
       if (part.equals("InstrumentSensitivity")) {
         xml.children(name -> readSensitivity(xml, name));
-      } else if (part.equals("Stage") && unit.isEmpty() && xml.attribute("number").equals("1")) {
+      } else if (part.equals("Stage")) {
         // Some data centres name the unit only where the signal enters the first stage.
-        xml.children(filter -> xml.each("InputUnits", () -> readUnit(xml)));
+        boolean namesUnit = unit.isEmpty() && xml.attribute("number").equals("1");
+        xml.children(
+            filter ->
+                xml.children(
+                    name -> {
+                      if (namesUnit && name.equals("InputUnits")) {
+                        readUnit(xml);
+                      } else if (filter.equals("PolesZeros")) {
+                        stages.read(xml, name);
+                      }
+                    }));
       }
     }
 
     private void readSensitivity(XmlCursor xml, String name) {
       switch (name) {
         case "Value" -> sensitivity = number(xml);
+        case "Frequency" -> sensitivityHz = number(xml);
         case "InputUnits" -> readUnit(xml);
         default -> {}
       }
@@ -122,8 +139,9 @@ final class StationXml implements StationFormat {
           start,
           end,
           new GeoPoint(site.latitudeDeg, site.longitudeDeg),
-          Double.isNaN(site.elevationM) ? 0 : site.elevationM,
-          gain());
+          StationFormat.elevationM(site.elevationM),
+          gain(),
+          new Instrument(azimuthDeg, dipDeg, sensitivity < 0, stages.normalisedAt(sensitivityHz)));
     }
 
     private @Nullable Gain gain() {
@@ -132,6 +150,10 @@ final class StationXml implements StationFormat {
 
     private static Instant date(String text, Instant open) {
       return text.isEmpty() ? open : Times.parse(text);
+    }
+
+    private static @Nullable Double angle(XmlCursor xml) {
+      return StationFormat.angle(number(xml));
     }
 
     private static double number(XmlCursor xml) {

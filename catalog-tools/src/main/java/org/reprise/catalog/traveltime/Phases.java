@@ -30,8 +30,8 @@ public final class Phases {
   }
 
   /**
-   * The earliest pick with this very name. Failing that, P and Pn take the earliest pick of any
-   * first P, and S and Sn of any first S.
+   * The least doubtful pick for a phase; P and Pn take any first P, and S and Sn any first S. Among
+   * equals it is one with this very name, and the earliest.
    */
   public static Optional<Pick> pickFor(String phase, List<Pick> picksAtOneStation) {
     Predicate<String> family =
@@ -40,14 +40,13 @@ public final class Phases {
           case "S", "Sn" -> Phases::isFirstS;
           default -> name -> false;
         };
-    return earliest(picksAtOneStation, phase::equals).or(() -> earliest(picksAtOneStation, family));
-  }
-
-  private static Optional<Pick> earliest(List<Pick> picks, Predicate<String> named) {
-    return picks.stream()
-        .filter(pick -> named.test(pick.phase()))
+    return picksAtOneStation.stream()
+        .filter(pick -> phase.equals(pick.phase()) || family.test(pick.phase()))
         .min(
-            Comparator.comparing(Pick::time)
+            Comparator.comparingInt(Pick::doubt)
+                .thenComparing(pick -> !phase.equals(pick.phase()))
+                .thenComparing(pick -> pick.location().isEmpty())
+                .thenComparing(Pick::time)
                 .thenComparing(Pick::phase)
                 .thenComparing(Pick::station));
   }

@@ -49,9 +49,10 @@ class CatalogFormatsTest {
               InputFile bulletin = file("b", text);
               assertThat(CatalogFiles.formatName(bulletin)).contains(name);
               assertThat(read(text).events()).containsExactly(EVENT);
-              assertThat(read(text).picks()).containsExactly(PICK);
+              Pick pick = PICK.with(name.equals("QuakeML") ? "NO" : "", "", 0);
+              assertThat(read(text).picks()).containsExactly(pick);
               assertThat(CatalogFiles.read(file("c", Samples.CSV), bulletin).picks())
-                  .containsExactly(PICK);
+                  .containsExactly(pick);
               assertThat(CatalogFiles.readPicksAlone(bulletin, DateOrder.UNKNOWN)).isEmpty();
             });
   }
@@ -126,9 +127,10 @@ class CatalogFormatsTest {
   @Test
   void aPicksFileOverridesTheBulletin() {
     InputFile picks = file("p", "Event;Sta;Phase;Arrival time\n7;NO.ARCES;Pn;2005-176:00.00.22");
-    Pick later = new Pick("7", "ARCES", "Pn", Instant.parse("2005-06-25T00:00:22Z"));
+    Pick later = Pick.at("7", "NO.ARCES", "Pn", Instant.parse("2005-06-25T00:00:22Z"));
     assertThat(CatalogFiles.read(file("c", Samples.ISF), picks).picks()).containsExactly(later);
-    assertThat(CatalogFiles.readPicksAlone(picks, DateOrder.UNKNOWN)).contains(List.of(later));
+    assertThat(CatalogFiles.readPicksAlone(picks, DateOrder.UNKNOWN).map(Catalog::picks))
+        .contains(List.of(later));
   }
 
   @Test

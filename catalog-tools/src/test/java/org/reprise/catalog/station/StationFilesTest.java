@@ -52,7 +52,8 @@ class StationFilesTest {
                 Times.parse("2005-01-01"),
                 site,
                 12,
-                new Gain(2.5e9, "m/s")));
+                new Gain(2.5e9, "m/s"),
+                Instrument.UNKNOWN.withPolarity(true)));
   }
 
   // Counted with Python's ElementTree.

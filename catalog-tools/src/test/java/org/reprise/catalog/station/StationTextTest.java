@@ -76,7 +76,6 @@ class StationTextTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "formats/css/default.sitechan",
         "formats/css/test_css.wfdisc",
         "formats/css/test_nnsa.wfdisc",
         "formats/css/201101311155.10.ascii.gz",
@@ -133,5 +132,15 @@ class StationTextTest {
         .hasMessageStartingWith("s, line 3: 'SGF 67.4' is not a station");
     assertThatThrownBy(() -> StationFiles.read(file("s", "sta,lat,lon,start\nA,1,2,01/02/2003")))
         .hasMessageContainingAll("line 2", "01/02/2003", "year first");
+  }
+
+  @Test
+  void readsASitechanTableThatHasDipsForInclinations() {
+    assertThat(StationFiles.mountings(shared("formats/css/default.sitechan")))
+        .isNotEmpty()
+        .allMatch(
+            row ->
+                Math.round(row.instrument().direction(row.id()).orElseThrow().getZ())
+                    == (row.id().channel().endsWith("Z") ? 1 : 0));
   }
 }

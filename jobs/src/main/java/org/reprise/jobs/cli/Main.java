@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -34,6 +35,10 @@ import picocli.CommandLine.Command;
 public final class Main {
   private static final int USER_MISTAKE = 2;
   private static final int FAILURE = 1;
+
+  /** The second is Spark's refusal to start in a small heap. */
+  private static final Pattern NO_MEMORY =
+      Pattern.compile("java.lang.OutOfMemoryError|INVALID_DRIVER_MEMORY");
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -96,13 +101,18 @@ public final class Main {
   static int run(Engine engine, String... arguments) {
     Console console = engine.console();
     StringWriter help = new StringWriter();
-    int status =
-        commandLine(engine, arguments)
-            .setOut(new PrintWriter(help))
-            .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
-            .setParameterExceptionHandler((mistake, unused) -> explain(console, mistake))
-            .setExecutionExceptionHandler((failure, command, parsed) -> report(engine, failure))
-            .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+    int status;
+    try {
+      status =
+          commandLine(engine, arguments)
+              .setOut(new PrintWriter(help))
+              .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+              .setParameterExceptionHandler((mistake, unused) -> explain(console, mistake))
+              .setExecutionExceptionHandler((failure, command, parsed) -> report(engine, failure))
+              .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+    } catch (OutOfMemoryError e) {
+      return outOfMemory(console);
+    }
     if (!help.toString().isEmpty()) {
       console.line("%s", help.toString().stripTrailing());
     }
@@ -159,6 +169,10 @@ public final class Main {
       engine.console().note("reprise: %s", mistake.getMessage());
       return USER_MISTAKE;
     }
+    if (ExceptionUtils.getThrowableList(failure).stream()
+        .anyMatch(cause -> NO_MEMORY.matcher(cause.toString()).find())) {
+      return outOfMemory(engine.console());
+    }
     UncheckedIOException outage =
         ExceptionUtils.throwableOfType(failure, UncheckedIOException.class);
     String cause =
@@ -169,6 +183,14 @@ public final class Main {
     } else if (outage == null) {
       engine.console().note("%s", ExceptionUtils.getStackTrace(failure));
     }
+    return FAILURE;
+  }
+
+  private static int outOfMemory(Console console) {
+    long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+    console.note(
+        "reprise: out of memory, with a heap of %d MB. Run it again with REPRISE_JAVA_OPTS=-Xmx%dg, or with fewer cores (--spark 'local[1]'); on a cluster, raise spark.executor.memory.",
+        megabytes, 1 + 2 * megabytes / 1024);
     return FAILURE;
   }
 }

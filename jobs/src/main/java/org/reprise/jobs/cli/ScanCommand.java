@@ -124,6 +124,11 @@ final class ScanCommand implements Runnable {
       bank.requireSameProcessing(resolved);
     } else {
       resolved = metadata.withArrays(resolved, engine.console());
+      if (out == null
+          || overwrite
+          || !Resumption.hasArrays(new RunFolder(engine.storage(), out), resolved)) {
+        resolved = metadata.withNamesakesApart(resolved, engine.console());
+      }
     }
     RunManifest.Inputs inputs =
         new RunManifest.Inputs(

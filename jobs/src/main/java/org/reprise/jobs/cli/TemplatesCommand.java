@@ -13,6 +13,8 @@ import org.reprise.jobs.platform.storage.OwnedFolder;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankJob;
 import org.reprise.jobs.search.template.BankSummary;
+import org.reprise.jobs.search.template.InputNotes;
+import org.reprise.jobs.search.template.Notes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,7 +50,9 @@ final class TemplatesCommand implements Runnable {
   public void run() {
     Metadata metadata = data.metadata(engine);
     Settings resolved =
-        metadata.withArrays(settings.load(engine.storage(), null), engine.console());
+        metadata.withNamesakesApart(
+            metadata.withArrays(settings.load(engine.storage(), null), engine.console()),
+            engine.console());
     Catalog catalog = masters.read(engine);
 
     OwnedFolder.claim(engine.storage(), out, Bank.KIND);
@@ -61,8 +65,12 @@ final class TemplatesCommand implements Runnable {
                   ArchiveIndex.build(cluster, data.archive, out, out.child("index"));
               Inventory inventory = HeaderMetadata.complete(metadata.epochs(), index.channels());
               Bank built = BankJob.build(cluster, index, inventory, catalog, resolved, out);
+              Notes notes = new Notes(engine.console(), out);
               BankSummary.print(
-                  engine.console(), built.manifest(), built.skipped(), index.channels(), resolved);
+                  notes, built.manifest(), built.skipped(), index.channels(), resolved);
+              InputNotes.ofPicks(
+                  notes, catalog.picks(), built.manifest(), index.channels(), resolved);
+              notes.store(cluster.storage());
               ArrayAdvice.print(
                   engine.console(), resolved, index.channels(), inventory, built.epicentres());
               index.firstProblems().stream()

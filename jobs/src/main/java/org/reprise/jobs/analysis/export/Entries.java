@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -12,6 +14,9 @@ import org.reprise.catalog.exchange.Entry;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.relocate.Placed;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Components;
+import org.reprise.catalog.station.Sensors;
+import org.reprise.catalog.traveltime.Phases;
 import org.reprise.jobs.analysis.findings.RelocationTables;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.Iterators;
@@ -38,7 +43,7 @@ public final class Entries {
       Cluster cluster, RunFolder run, JavaRDD<Event> events, @Nullable Location relocation) {
     int partitions = (int) (1 + run.complete().totals().events() / EVENTS_PER_PARTITION);
     Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
-    Map<String, String> networks = networks(run);
+    Map<String, List<ChannelId>> channels = channels(run);
     JavaPairRDD<String, Placed> placed =
         (relocation == null
                 ? cluster.context().<Placed>emptyRDD()
@@ -59,27 +64,44 @@ public final class Entries {
                                 Iterators.toList(parts._2()),
                                 Iterators.toList(parts._3()),
                                 geometry.value(),
-                                networks))
+                                channels))
                     .iterator())
         .sortBy(entry -> Times.micros(entry.detected().time()), true, partitions)
         .toLocalIterator();
   }
 
   /**
-   * Of each station's first channel. A run whose bank has gone still has its channels in the table
-   * of quality.
+   * By station, the channels of the best sensor at its first site. A run whose bank has gone still
+   * has them in the table of quality.
    */
-  private static Map<String, String> networks(RunFolder run) {
+  private static Map<String, List<ChannelId>> channels(RunFolder run) {
     record Named(String station, String channel) {}
-    Map<String, String> networks = new HashMap<>();
+    Map<String, Set<ChannelId>> all = new HashMap<>();
     Table.of(Named.class)
         .forEach(
             run.storage(),
             run.quality(),
             row ->
-                networks.computeIfAbsent(
-                    row.station, station -> ChannelId.parse(row.channel).network()));
-    return networks;
+                all.computeIfAbsent(row.station, station -> new TreeSet<>())
+                    .add(ChannelId.parse(row.channel)));
+    Map<String, List<ChannelId>> best = new HashMap<>();
+    all.forEach(
+        (station, own) ->
+            best.put(
+                station,
+                Sensors.ranked(own).stream()
+                    .findFirst()
+                    .map(site -> site.get(0))
+                    .orElse(List.copyOf(own))));
+    return best;
+  }
+
+  /** A horizontal for a shear wave, and else the vertical, as far as there is one. */
+  private static ChannelId channelOf(Arrival arrival, Map<String, List<ChannelId>> channels) {
+    boolean shear = Phases.isFirstS(arrival.phase()) || arrival.phase().equals("Lg");
+    return Components.oriented(channels.getOrDefault(arrival.station(), List.of()), !shear).stream()
+        .findFirst()
+        .orElse(new ChannelId("", arrival.station(), "", ""));
   }
 
   private static Entry entry(
@@ -87,7 +109,7 @@ public final class Entries {
       List<Arrival> arrivals,
       List<Placed> placed,
       Geometry geometry,
-      Map<String, String> networks) {
+      Map<String, List<ChannelId>> channels) {
     return new Entry(
         event.asCatalogEvent(),
         geometry.master(event.masterId()).event(),
@@ -103,7 +125,7 @@ public final class Entries {
                 a ->
                     new Entry.Onset(
                         a.arrivalId(),
-                        networks.getOrDefault(a.station(), ""),
+                        channelOf(a, channels),
                         a.station(),
                         geometry.station(a.station()).position().orElse(null),
                         a.phase(),

@@ -153,7 +153,8 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
   Page.Section data() {
     RunManifest.Totals totals = manifest.totals();
     List<String> stations = exposure.stations();
-    double all = totals.scannedS() + totals.lostS().values().stream().mapToDouble(s -> s).sum();
+    double all =
+        totals.scannedS() + totals.lostAmidDataS().values().stream().mapToDouble(s -> s).sum();
     return new Page.Section(
         "data",
         "Data",
@@ -171,7 +172,7 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
                 List.of("channel data on the scanned days", "time", "share"),
                 Stream.concat(
                         Stream.of(Map.entry("scanned", totals.scannedS())),
-                        totals.lostS().entrySet().stream()
+                        totals.lostAmidDataS().entrySet().stream()
                             .filter(cause -> cause.getValue() >= 0.05))
                     .map(
                         cause ->

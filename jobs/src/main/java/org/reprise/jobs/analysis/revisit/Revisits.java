@@ -15,6 +15,7 @@ import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.series.SampleGrid;
 import org.reprise.jobs.archive.index.ArchiveIndex;
@@ -25,12 +26,14 @@ import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
+import org.reprise.jobs.search.detect.Instruments;
 import org.reprise.jobs.search.detect.Padding;
 import org.reprise.jobs.search.detect.TemplateOnData;
 import org.reprise.jobs.search.prepare.StationData;
 import org.reprise.jobs.search.prepare.StationReader;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.template.Bank;
+import org.reprise.jobs.search.template.EpochRow;
 import org.reprise.jobs.search.template.Template;
 import scala.Tuple2;
 
@@ -47,6 +50,7 @@ public final class Revisits {
   private final Cluster cluster;
   private final RunFolder run;
   private final Settings settings;
+  private final Inventory.Epochs epochs;
   private final Shelf shelf = new Shelf(new HashMap<>());
 
   public Revisits(Cluster cluster, RunFolder run, Set<String> masterIds) {
@@ -54,6 +58,8 @@ public final class Revisits {
     this.run = run;
     this.settings = run.scanned().scannedWith();
     Bank bank = Bank.open(run.storage(), run.bank());
+    this.epochs =
+        new Inventory.Epochs(EpochRow.read(run.storage(), run.root()).orElseGet(bank::epochs));
     bank.manifest().parts().stream()
         .flatMap(part -> bank.select(part.station(), masterIds::contains).templates().stream())
         .forEach(
@@ -112,6 +118,7 @@ public final class Revisits {
                 .max()
                 .orElse(0);
     Broadcast<Shelf> templates = cluster.context().broadcast(shelf);
+    Broadcast<Inventory.Epochs> metadata = cluster.context().broadcast(epochs);
     Set<StationTile> wanted = Set.copyOf(tiles.keySet());
     StationMap stations = new StationMap(settings);
     Storage storage = cluster.storage();
@@ -136,6 +143,8 @@ public final class Revisits {
                   new StationReader(
                       storage, stations, tile._1().station(), Extent.sorted(tile._2()._2()));
               List<R> results = new ArrayList<>();
+              Instruments instruments =
+                  new Instruments(Inventory.of(metadata.value().epochs()), stations);
               for (Visit visit :
                   tile._2()._1().stream()
                       .sorted(Comparator.comparing(Visit::originTime))
@@ -143,6 +152,7 @@ public final class Revisits {
                 List<TemplateOnData> overlay =
                     lay(
                         reader,
+                        instruments,
                         visit,
                         Objects.requireNonNull(templates.value().templates.get(visit.templates())),
                         reachSeconds);
@@ -153,7 +163,11 @@ public final class Revisits {
   }
 
   private static List<TemplateOnData> lay(
-      StationReader reader, Visit visit, List<Template> templates, double reachSeconds) {
+      StationReader reader,
+      Instruments instruments,
+      Visit visit,
+      List<Template> templates,
+      double reachSeconds) {
     TimeSpan span =
         templates.stream()
             .map(
@@ -175,7 +189,10 @@ public final class Revisits {
         reader.read(
             span, span.seconds(), templates.stream().map(Template::processing).distinct().toList());
     return templates.stream()
-        .flatMap(t -> TemplateOnData.on(t, data.in(t.processing())).stream())
+        .flatMap(
+            t ->
+                TemplateOnData.on(instruments.adapted(t, data, span), data.in(t.processing()))
+                    .stream())
         .toList();
   }
 }

@@ -5,17 +5,19 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Gain;
+import org.reprise.catalog.station.Instrument;
 
 /**
  * When a channel has data in the archive.
  *
  * @param channel NET.STA.LOC.CHA, as recorded
  * @param latitude from the waveform headers, if they give one
- * @param gains from the waveform headers, in time order
+ * @param spans gains and orientations from the waveform headers, in time order
  */
 public record ArchiveChannel(
     String channel,
@@ -23,11 +25,11 @@ public record ArchiveChannel(
     Instant end,
     @Nullable Double latitude,
     @Nullable Double longitude,
-    List<GainSpan> gains)
+    List<HeaderSpan> spans)
     implements Serializable {
 
   public ArchiveChannel {
-    gains = List.copyOf(gains);
+    spans = List.copyOf(spans);
   }
 
   public static ArchiveChannel of(Extent extent) {
@@ -38,7 +40,14 @@ public record ArchiveChannel(
         extent.end(),
         extent.latitude(),
         extent.longitude(),
-        gain == null ? List.of() : List.of(new GainSpan(extent.start(), extent.end(), gain)));
+        gain == null && extent.instrument() == null
+            ? List.of()
+            : List.of(
+                new HeaderSpan(
+                    extent.start(),
+                    extent.end(),
+                    gain,
+                    Objects.requireNonNullElse(extent.instrument(), Instrument.UNKNOWN))));
   }
 
   /** Keeps the position of the earlier one that has any, whichever way round they come. */
@@ -55,7 +64,7 @@ public record ArchiveChannel(
         end.isAfter(other.end) ? end : other.end,
         placed.latitude,
         placed.longitude,
-        GainSpan.joined(Stream.concat(gains.stream(), other.gains.stream()).toList()));
+        HeaderSpan.joined(Stream.concat(spans.stream(), other.spans.stream()).toList()));
   }
 
   public ChannelId id() {

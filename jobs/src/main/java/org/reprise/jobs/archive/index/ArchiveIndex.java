@@ -13,7 +13,9 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
+import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Instrument;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.Iterators;
@@ -204,7 +206,8 @@ public record ArchiveIndex(
   }
 
   /**
-   * For each key, a number that changes whenever any data under it, or that data's gain, does.
+   * For each key, a number that changes whenever any data under it, or that data's gain or
+   * instrument, does.
    *
    * @param keysOf the keys that need an extent
    */
@@ -233,12 +236,25 @@ public record ArchiveIndex(
 
   private static long digest(IndexedFile file, Extent extent, Inventory inventory) {
     ChannelId id = ChannelId.parse(extent.channel());
-    return Digest.summable(
-        file.version(),
-        id,
-        extent.offset(),
-        inventory.hasGains(id),
-        inventory.gain(id, extent.start()),
-        inventory.gain(id, extent.end()));
+    long digest =
+        Digest.summable(
+            file.version(),
+            id,
+            extent.offset(),
+            inventory.hasGains(id),
+            inventory.gain(id, extent.start()),
+            inventory.gain(id, extent.end()));
+    // Templates are adapted only where an instrument has changed.
+    Instrument own = inventory.instrument(id, extent.start());
+    List<Instrument> all =
+        inventory.epochsOf(id).stream()
+            .map(ChannelEpoch::instrument)
+            .filter(other -> !other.equals(Instrument.UNKNOWN))
+            .distinct()
+            .limit(2)
+            .toList();
+    return all.size() < 2
+        ? digest
+        : digest + Digest.summable(own, inventory.instrument(id, extent.end()));
   }
 }

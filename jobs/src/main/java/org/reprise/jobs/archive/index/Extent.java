@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.Gain;
+import org.reprise.catalog.station.Instrument;
 
 /**
  * The byte range of a file that holds one channel's records of one rate that start within one
@@ -21,7 +22,7 @@ import org.reprise.catalog.station.Gain;
  * @param end one sample interval after the latest sample, which may be past the bucket's end
  * @param sampleRateHz of the first record; the others are within one part in 10,000
  * @param latitude of the sensor in degrees, where the file gives it
- * @param gain of all the records, where the file gives it
+ * @param gain of all the records, where the file gives it, like the instrument
  */
 public record Extent(
     String file,
@@ -34,7 +35,8 @@ public record Extent(
     long length,
     @Nullable Double latitude,
     @Nullable Double longitude,
-    @Nullable Gain gain)
+    @Nullable Gain gain,
+    @Nullable Instrument instrument)
     implements Serializable {
 
   private static final long BUCKET_NANOS = Duration.ofHours(2).toNanos();

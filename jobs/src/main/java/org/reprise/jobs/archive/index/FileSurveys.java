@@ -1,6 +1,7 @@
 package org.reprise.jobs.archive.index;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.Lookalikes;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.jobs.archive.waveform.FileFault;
 import org.reprise.jobs.archive.waveform.GzipSource;
@@ -68,7 +70,7 @@ public final class FileSurveys {
     }
   }
 
-  private static String whyUnknown(String file, WaveformContent content) {
+  private static String whyUnknown(String file, WaveformContent content) throws IOException {
     String problem = content.problem();
     if (problem != null) {
       return problem;
@@ -79,7 +81,14 @@ public final class FileSurveys {
     if (file.endsWith(".w") || file.endsWith(".w.gz")) {
       return "bare samples, by its name; they are read through the wfdisc that points to them";
     }
-    return "not in a known waveform format (" + String.join(", ", WaveformFormats.names()) + ")";
+    byte[] head = new byte[(int) Math.min(2000, content.length())];
+    content.readFully(0, head, 0, head.length);
+    return Lookalikes.of(new String(head, StandardCharsets.ISO_8859_1))
+            .map(kind -> "seems to be " + kind + ", which is ")
+            .orElse("")
+        + "not in a known waveform format ("
+        + String.join(", ", WaveformFormats.names())
+        + ")";
   }
 
   private static FileSurvey gather(
@@ -160,7 +169,8 @@ public final class FileSurveys {
       return header.channel().equals(first.channel())
           && Extent.bucketOf(header.startNanos()) == Extent.bucketOf(first.startNanos())
           && Extent.sameRate(first.rateHz(), header.rateHz())
-          && Objects.equals(first.gain(), header.gain());
+          && Objects.equals(first.gain(), header.gain())
+          && Objects.equals(first.instrument(), header.instrument());
     }
 
     void add(RecordHeader header) {
@@ -181,7 +191,8 @@ public final class FileSurveys {
           endOffset - first.offset(),
           first.latitude(),
           first.longitude(),
-          first.gain());
+          first.gain(),
+          first.instrument());
     }
   }
 }

@@ -1,9 +1,7 @@
 package org.reprise.jobs.archive.index;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -19,7 +17,8 @@ public final class HeaderMetadata {
 
   /**
    * Header coordinates serve only the channels that the metadata cannot place, and header gains
-   * only those to which it gives no gain at any date: the two sources need not share a scale.
+   * only those to which it gives no gain at any date: the two sources need not share a scale. A
+   * header's orientation serves where the metadata has none.
    */
   public static Inventory complete(List<ChannelEpoch> epochs, List<ArchiveChannel> channels) {
     Inventory given = Inventory.of(epochs);
@@ -47,35 +46,42 @@ public final class HeaderMetadata {
             .filter(e -> e.gain() != null && !e.gain().unit().endsWith(RecordHeader.CALIB_MARK))
             .map(ChannelEpoch::id)
             .collect(Collectors.toSet());
-    Map<ChannelId, List<GainSpan>> gains = new HashMap<>();
     for (ArchiveChannel channel : channels) {
-      if (!channel.gains().isEmpty() && !calibrated.contains(channel.id())) {
-        gains.computeIfAbsent(channel.id(), id -> new ArrayList<>()).addAll(channel.gains());
+      ChannelId id = channel.id();
+      for (HeaderSpan span : bridged(channel.spans())) {
+        if (span.gain() != null
+            ? !calibrated.contains(id)
+            : !given.instrument(id, span.start()).hasOrientation()) {
+          epochOf(id, span, placed).ifPresent(all::add);
+        }
       }
     }
-    gains.forEach(
-        (id, spans) ->
-            bridged(spans).forEach(span -> epochOf(id, span, placed).ifPresent(all::add)));
     return Inventory.of(all);
   }
 
   /** A gain holds through a gap in the data, until the next one starts. */
-  private static List<GainSpan> bridged(List<GainSpan> spans) {
-    List<GainSpan> bridged = GainSpan.joined(spans);
+  private static List<HeaderSpan> bridged(List<HeaderSpan> spans) {
+    List<HeaderSpan> bridged = HeaderSpan.joined(spans);
     for (int i = 0; i + 1 < bridged.size(); i++) {
       bridged.set(i, bridged.get(i).reaching(bridged.get(i + 1).start()));
     }
-    return GainSpan.joined(bridged);
+    return HeaderSpan.joined(bridged);
   }
 
   /** Empty for a channel that nothing places, since every epoch has a position. */
-  private static Optional<ChannelEpoch> epochOf(ChannelId id, GainSpan span, Inventory placed) {
+  private static Optional<ChannelEpoch> epochOf(ChannelId id, HeaderSpan span, Inventory placed) {
     return placed
         .position(id, span.start())
         .flatMap(at -> placed.epochs().stream().filter(e -> e.position().equals(at)).findFirst())
         .map(
             site ->
                 new ChannelEpoch(
-                    id, span.start(), span.end(), site.position(), site.elevationM(), span.gain()));
+                    id,
+                    span.start(),
+                    span.end(),
+                    site.position(),
+                    site.elevationM(),
+                    span.gain(),
+                    span.instrument()));
   }
 }

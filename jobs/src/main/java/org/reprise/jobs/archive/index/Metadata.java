@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Clusters;
+import org.reprise.catalog.station.Inventory;
+import org.reprise.catalog.station.Mounting;
 import org.reprise.catalog.station.StationFiles;
 import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Words;
@@ -30,16 +33,21 @@ import org.reprise.jobs.platform.storage.StoredFile;
 public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> groups) {
   public static final Metadata NONE = new Metadata(List.of(), Map.of());
 
+  private static final double SAME_STATION_KM = 1;
+
   /** Reads a file, or every file of a folder that is station metadata. */
   public static Metadata read(Storage storage, Location fileOrFolder, Console console) {
     boolean folder = storage.isFolder(fileOrFolder);
     List<ChannelEpoch> epochs = new ArrayList<>();
     Map<String, List<String>> groups = new TreeMap<>();
     List<String> others = new ArrayList<>();
+    List<Mounting> mountings = new ArrayList<>();
     for (StoredFile file : storage.listFiles(fileOrFolder)) {
       InputFile input = storage.input(file.location());
       if (!folder || StationFiles.recognises(input)) {
         epochs.addAll(StationFiles.read(input));
+        mountings.addAll(StationFiles.mountings(input));
+        StationFiles.notes(input).forEach(note -> console.note("%s", note));
         StationFiles.arrays(input)
             .forEach(
                 (name, codes) ->
@@ -60,6 +68,8 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
       console.note(
           "%s: passed over what is not station metadata: %s", fileOrFolder, Words.some(others));
     }
+    Inventory sites = Inventory.of(mountings.isEmpty() ? List.of() : epochs);
+    mountings.forEach(mounting -> mounting.placedBy(sites).ifPresent(epochs::add));
     return new Metadata(epochs, groups);
   }
 
@@ -89,6 +99,41 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
     if (!arrays.isEmpty()) {
       console.note("Arrays from the station metadata: %s", Words.some(arrays.keySet()));
     }
+    return settings.withArrays(arrays);
+  }
+
+  /**
+   * The settings with a station of its own for each network that lists a code, where they put it
+   * apart. Such a station is an array of one, named NET.STA.
+   */
+  public Settings withNamesakesApart(Settings settings, Console console) {
+    Set<String> named =
+        settings.arrays().values().stream().flatMap(List::stream).collect(Collectors.toSet());
+    Map<String, Map<String, GeoPoint>> places = new TreeMap<>();
+    epochs.stream()
+        .filter(epoch -> !epoch.id().network().isEmpty() && !named.contains(epoch.id().station()))
+        .forEach(
+            epoch ->
+                places
+                    .computeIfAbsent(epoch.id().station(), code -> new TreeMap<>())
+                    .putIfAbsent(
+                        epoch.id().network() + "." + epoch.id().station(), epoch.position()));
+    List<String> apart =
+        places.values().stream()
+            .filter(
+                own ->
+                    own.values().stream()
+                        .anyMatch(
+                            at -> at.distanceKm(own.values().iterator().next()) > SAME_STATION_KM))
+            .flatMap(own -> own.keySet().stream())
+            .filter(name -> !named.contains(name))
+            .toList();
+    if (apart.isEmpty()) {
+      return settings;
+    }
+    console.note("Stations that share a code and lie apart: %s", String.join(", ", apart));
+    Map<String, List<String>> arrays = new TreeMap<>(settings.arrays());
+    apart.forEach(name -> arrays.put(name, List.of(name)));
     return settings.withArrays(arrays);
   }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
@@ -40,6 +41,7 @@ final class ChannelContents {
 
   private final List<TimeSpan> spans = new ArrayList<>();
   private final Set<Double> ratesHz = new LinkedHashSet<>();
+  private final Set<String> doubts = new TreeSet<>();
   private int files = 1;
   private long samples;
   private long finite;
@@ -63,9 +65,16 @@ final class ChannelContents {
         }
       }
       samples += record.sampleCount();
+      if (decode) {
+        record.doubt().ifPresent(doubts::add);
+      }
     } catch (DamagedRecordException e) {
       undecodable++;
     }
+  }
+
+  Set<String> doubts() {
+    return doubts;
   }
 
   ChannelContents plus(ChannelContents other) {

@@ -39,7 +39,8 @@ record Contents(
     Map<String, List<String>> arrays,
     Catalog catalog,
     @Nullable String problem,
-    List<String> sampleFiles) {
+    List<String> sampleFiles,
+    List<String> notes) {
 
   private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), Map.of(), List.of());
 
@@ -68,10 +69,21 @@ record Contents(
           Map.of(),
           NO_EVENTS,
           problem,
-          survey.sampleFiles());
+          survey.sampleFiles(),
+          channels.values().stream()
+              .flatMap(own -> own.doubts().stream())
+              .distinct()
+              .map(doubt -> file + ": " + doubt)
+              .toList());
     }
     try {
-      return text(file, storage.input(file), order).orElse(unread(file, problem));
+      InputFile input = storage.input(file);
+      Optional<Contents> text = text(file, input, order);
+      if (text.isEmpty()) {
+        StationFiles.explainMissingColumns(input);
+        CatalogFiles.explainMissingColumns(input);
+      }
+      return text.orElse(unread(file, problem));
     } catch (UserException e) {
       return unread(file, e.getMessage());
     }
@@ -81,7 +93,15 @@ record Contents(
     BiFunction<String, Catalog, Contents> events =
         (format, catalog) ->
             new Contents(
-                file, format, new TreeMap<>(), List.of(), Map.of(), catalog, null, List.of());
+                file,
+                format,
+                new TreeMap<>(),
+                List.of(),
+                Map.of(),
+                catalog,
+                null,
+                List.of(),
+                catalog.notes());
     return StationFiles.formatName(input)
         .map(
             format ->
@@ -93,14 +113,12 @@ record Contents(
                     StationFiles.arrays(input),
                     NO_EVENTS,
                     null,
-                    List.of()))
+                    List.of(),
+                    StationFiles.notes(input)))
         .or(
             () ->
                 CatalogFiles.readPicksAlone(input, order)
-                    .map(
-                        picks ->
-                            events.apply(
-                                "picks", new Catalog(List.of(), picks, Map.of(), List.of()))))
+                    .map(picks -> events.apply("picks", picks)))
         .or(
             () ->
                 CatalogFiles.formatName(input)
@@ -109,7 +127,7 @@ record Contents(
 
   private static Contents unread(Location file, @Nullable String problem) {
     return new Contents(
-        file, "", new TreeMap<>(), List.of(), Map.of(), NO_EVENTS, problem, List.of());
+        file, "", new TreeMap<>(), List.of(), Map.of(), NO_EVENTS, problem, List.of(), List.of());
   }
 
   boolean isUnread() {
@@ -139,7 +157,10 @@ record Contents(
       double longitude,
       double elevationM,
       @Nullable Double gain,
-      @Nullable String gainUnit) {}
+      @Nullable String gainUnit,
+      @Nullable Double azimuthDeg,
+      @Nullable Double dipDeg,
+      boolean reversed) {}
 
   private record ArrayRow(String file, String kind, String array, List<String> stations) {}
 
@@ -180,6 +201,9 @@ record Contents(
         epoch.position().longitudeDeg(),
         epoch.elevationM(),
         gain == null ? null : gain.countsPerUnit(),
-        gain == null ? null : gain.unit());
+        gain == null ? null : gain.unit(),
+        epoch.instrument().azimuthDeg(),
+        epoch.instrument().dipDeg(),
+        epoch.instrument().reversed());
   }
 }

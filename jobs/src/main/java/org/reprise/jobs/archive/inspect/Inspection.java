@@ -41,7 +41,7 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
             batch.parallelStream()
                 .map(file -> Contents.read(storage, file, dateOrder, json))
                 .toList()) {
-          contents.catalog().notes().forEach(note -> console.note("%s", note));
+          contents.notes().forEach(note -> console.note("%s", note));
           sampleFiles.addAll(contents.sampleFiles());
           if (contents.problem() != null) {
             (contents.isUnread() && paths.contains(contents.file()) ? refused : problems)

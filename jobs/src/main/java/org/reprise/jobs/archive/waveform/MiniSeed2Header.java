@@ -27,6 +27,7 @@ final class MiniSeed2Header {
   int sampleCount;
   int dataOffset;
   int encoding;
+  int version;
   boolean bigEndianData;
 
   /** Zero when there is no blockette 1000. */
@@ -77,6 +78,7 @@ final class MiniSeed2Header {
       ticks += i32(b, at + 40, big);
     }
     startNanos = seconds * 1_000_000_000 + ticks * NANOS_PER_TICK;
+    version = 1 + "RDQM".indexOf(b[at + 6]);
     sampleCount = u16(b, at + 30, big);
     rateHz = nominalRateHz((short) u16(b, at + 32, big), (short) u16(b, at + 34, big));
     dataOffset = u16(b, at + 44, big);

@@ -34,6 +34,8 @@ final class MiniSeedCursor implements RecordCursor {
   private int dataOffset;
   private int encoding;
   private boolean bigEndianData;
+  private int version;
+  private @Nullable String unsupported;
 
   MiniSeedCursor(ByteSource source, long from, long to) {
     this.window = new ByteWindow(source, from, to, WINDOW_BYTES);
@@ -63,6 +65,9 @@ final class MiniSeedCursor implements RecordCursor {
         continue;
       }
       if (isPlausible(found)) {
+        if (unsupported == null && SampleEncoding.of(encoding) == null) {
+          unsupported = SampleEncoding.whyUnsupported(encoding);
+        }
         return found;
       }
       damaged++;
@@ -74,7 +79,12 @@ final class MiniSeedCursor implements RecordCursor {
   public WaveformRecord load(RecordHeader current) throws IOException {
     int at = window.require(current.offset(), current.length());
     byte[] data = Arrays.copyOfRange(window.bytes(), at + dataOffset, at + current.length());
-    return new EncodedRecord(current, encoding, bigEndianData, data);
+    return new EncodedRecord(current, encoding, bigEndianData, data, version);
+  }
+
+  @Override
+  public @Nullable String problem() {
+    return unsupported;
   }
 
   @Override
@@ -91,6 +101,7 @@ final class MiniSeedCursor implements RecordCursor {
     }
     dataOffset = header.dataOffset < MiniSeed2Header.BYTES ? 0 : header.dataOffset;
     encoding = header.encoding;
+    version = header.version;
     bigEndianData = header.bigEndianData;
     return step(channelAt(position), header.startNanos, header.rateHz, header.sampleCount, length);
   }
@@ -105,6 +116,7 @@ final class MiniSeedCursor implements RecordCursor {
     String id = HeaderText.read(window.bytes(), at + MiniSeed3Header.BYTES, fixed.idBytes());
     dataOffset = fixed.dataOffset();
     encoding = fixed.encoding();
+    version = fixed.version();
     bigEndianData = fixed.bigEndianData();
     ChannelId channel = sourceIds.computeIfAbsent(id, MiniSeed3Header::channelOf);
     return step(channel, fixed.startNanos(), fixed.rateHz(), fixed.sampleCount(), length);
@@ -116,7 +128,7 @@ final class MiniSeedCursor implements RecordCursor {
     position += length;
     lastRecordBytes = length;
     return new RecordHeader(
-        channel, startNanos, rateHz, sampleCount, offset, length, null, null, null);
+        channel, startNanos, rateHz, sampleCount, offset, length, null, null, null, null);
   }
 
   private boolean isIntact(MiniSeed3Header fixed) throws IOException {

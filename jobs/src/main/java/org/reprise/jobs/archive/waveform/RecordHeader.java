@@ -3,6 +3,7 @@ package org.reprise.jobs.archive.waveform;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Gain;
+import org.reprise.catalog.station.Instrument;
 
 /**
  * What is known of a record without touching its samples.
@@ -10,7 +11,7 @@ import org.reprise.catalog.station.Gain;
  * @param offset the record's first byte in the file
  * @param length in bytes
  * @param latitude of the sensor in degrees, where the format gives it
- * @param gain where the format gives it
+ * @param gain where the format gives it, like the instrument
  */
 public record RecordHeader(
     ChannelId channel,
@@ -21,7 +22,8 @@ public record RecordHeader(
     int length,
     @Nullable Double latitude,
     @Nullable Double longitude,
-    @Nullable Gain gain) {
+    @Nullable Gain gain,
+    @Nullable Instrument instrument) {
 
   /**
    * Ends the unit of a gain from a header, which keeps it from being compared with one from station

@@ -65,7 +65,8 @@ final class SacFormat implements WaveformFormat {
           count * Float.BYTES,
           header.latitude(),
           header.longitude(),
-          null);
+          null,
+          header.instrument());
     }
 
     @Override

@@ -7,8 +7,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Instrument;
 
 /** The header of an evenly sampled binary SAC time series, version 6 or 7. */
 record SacHeader(
@@ -18,7 +20,8 @@ record SacHeader(
     int sampleCount,
     boolean bigEndian,
     @Nullable Double latitude,
-    @Nullable Double longitude) {
+    @Nullable Double longitude,
+    @Nullable Instrument instrument) {
 
   static final int BYTES = 632;
 
@@ -30,6 +33,8 @@ record SacHeader(
   private static final int B = 20;
   private static final int STLA = 124;
   private static final int STLO = 128;
+  private static final int CMPAZ = 228;
+  private static final int CMPINC = 232;
   private static final int NZYEAR = 280;
   private static final int NZJDAY = 284;
   private static final int NZHOUR = 288;
@@ -78,9 +83,14 @@ record SacHeader(
       return null;
     }
     boolean located = Math.abs(words.getFloat(STLA)) <= 90 && Math.abs(words.getFloat(STLO)) <= 360;
+    Instrument instrument = instrument(words.getFloat(CMPAZ), words.getFloat(CMPINC));
+    String component = text(bytes, KCMPNM);
     return new SacHeader(
         new ChannelId(
-            text(bytes, KNETWK), text(bytes, KSTNM), text(bytes, KHOLE), text(bytes, KCMPNM)),
+            text(bytes, KNETWK),
+            text(bytes, KSTNM),
+            text(bytes, KHOLE),
+            component.isEmpty() && instrument != null ? componentOf(instrument) : component),
         Math.round(referenceMillis(words)) * 1_000_000 + Math.round(beginSeconds * 1e6) * 1000,
         refines(footer.getDouble(FOOTER_DELTA), delta)
             ? 1 / footer.getDouble(FOOTER_DELTA)
@@ -88,7 +98,30 @@ record SacHeader(
         words.getInt(NPTS),
         words.order() == ByteOrder.BIG_ENDIAN,
         located ? precise(words.getFloat(STLA), footer.getDouble(FOOTER_STLA)) : null,
-        located ? precise(words.getFloat(STLO), footer.getDouble(FOOTER_STLO)) : null);
+        located ? precise(words.getFloat(STLO), footer.getDouble(FOOTER_STLO)) : null,
+        instrument);
+  }
+
+  /** SAC measures the inclination from straight up. */
+  private static @Nullable Instrument instrument(float azimuth, float inclination) {
+    Instrument read =
+        new Instrument(
+            Math.abs(azimuth) <= 360 ? decimal(azimuth) : null,
+            inclination >= 0 && inclination <= 180 ? decimal(inclination) - 90 : null,
+            false,
+            null);
+    return read.hasOrientation() ? read : null;
+  }
+
+  /** Two horizontals at right angles never get one name. */
+  private static String componentOf(Instrument instrument) {
+    Double azimuth = instrument.azimuthDeg();
+    if (Math.abs(Objects.requireNonNullElse(instrument.dipDeg(), 0.0)) > 45) {
+      return "Z";
+    }
+    return azimuth == null
+        ? ""
+        : azimuth == 0 ? "N" : azimuth == 90 ? "E" : (azimuth + 360) % 180 < 90 ? "1" : "2";
   }
 
   /**

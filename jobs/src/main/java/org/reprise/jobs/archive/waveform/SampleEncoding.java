@@ -52,6 +52,20 @@ enum SampleEncoding {
     return null;
   }
 
+  static String whyUnsupported(int code) {
+    String name =
+        switch (code) {
+          case 15 -> " (USNSN)";
+          case 17 -> " (Graefenberg)";
+          case 18 -> " (IPG)";
+          case 19 -> " (Steim 3)";
+          case 31 -> " (HGLP)";
+          case 33 -> " (RSTN)";
+          default -> "";
+        };
+    return "SEED encoding " + code + name + " is not supported; convert the file to Steim 2";
+  }
+
   int code() {
     return code;
   }

@@ -1,5 +1,6 @@
 package org.reprise.jobs.archive.waveform;
 
+import java.util.Optional;
 import org.reprise.catalog.station.ChannelId;
 
 /** Evenly spaced samples of one channel, held as the file encodes them. */
@@ -15,6 +16,15 @@ public interface WaveformRecord {
 
   /** A new array of {@link #sampleCount} samples on every call. */
   double[] decode() throws DamagedRecordException;
+
+  /**
+   * The publication version. SEED's quality codes R, D, Q and M count as 1 to 4, and a format
+   * without any as D.
+   */
+  int version();
+
+  /** What is odd about a record that can be decoded, if anything. */
+  Optional<String> doubt();
 
   /** One sample interval after the last sample. */
   default long endNanos() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.station.Instrument;
 
 /** Serves each wfdisc row as records of a fixed size, which all have the row's bytes as theirs. */
 final class WfdiscCursor implements RecordCursor {
@@ -53,7 +54,8 @@ final class WfdiscCursor implements RecordCursor {
         (int) (position - lineStart),
         null,
         null,
-        row.gain());
+        row.gain(),
+        row.reversed() ? Instrument.UNKNOWN.withPolarity(true) : null);
   }
 
   @Override

@@ -19,6 +19,7 @@ record WfdiscRow(
     double rateHz,
     int sampleCount,
     @Nullable Gain gain,
+    boolean reversed,
     String datatype,
     String path,
     long offset) {
@@ -105,6 +106,7 @@ record WfdiscRow(
           rateHz,
           count,
           gain(number(values.get(CALIB)), number(values.get(CALPER)), values.get(SEGTYPE)),
+          number(values.get(CALIB)) < 0,
           printable(values.get(DATATYPE)),
           new String(path.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)
               .replaceAll("\\p{Cntrl}", "_"),

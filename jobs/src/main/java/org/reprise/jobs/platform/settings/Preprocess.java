@@ -5,7 +5,10 @@ import java.util.List;
 
 /** What happens to templates and continuous data alike before correlation. */
 public record Preprocess(
-    @Key(fallback = "[\"*\"]", meaning = "The channel codes to use; `*` is all.")
+    @Key(
+            fallback = "[\"*\"]",
+            meaning =
+                "The channel codes to use, with `*` and `?`. A lone `*` takes the best ground-motion sensor of each site and location; `?*` takes everything.")
         List<String> channels,
     @Key(
             fallback = "0",
@@ -24,5 +27,9 @@ public record Preprocess(
     implements Serializable {
   public Preprocess {
     channels = List.copyOf(channels);
+  }
+
+  public boolean choosesSensors() {
+    return channels.equals(List.of("*"));
   }
 }

@@ -150,7 +150,7 @@ public final class StationReader {
         }
       }
     }
-    return new Packet(startNanos, record.rateHz(), samples);
+    return new Packet(startNanos, record.rateHz(), samples, record.version());
   }
 
   private ChannelHealth prepare(

@@ -3,13 +3,17 @@ package org.reprise.jobs.search.run;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One channel on one day. The seconds from {@code scannedS} to {@code startUpS} add up to the part
  * of the day that was asked for.
  *
  * @param day its first instant
+ * @param outsideS the part of {@code gapS} before the station's first data of the day or after its
+ *     last; null in older rows
  */
 public record Quality(
     String station,
@@ -26,8 +30,12 @@ public record Quality(
     double duplicateS,
     double conflictS,
     long spikesRepaired,
-    long gapsRepaired)
+    long gapsRepaired,
+    @Nullable Double outsideS)
     implements Serializable {
+
+  static final String OUTSIDE = "outside";
+  static final String CONFLICT = "conflict";
 
   /** Two parts of the same channel and day together. */
   public Quality plus(Quality o) {
@@ -46,7 +54,13 @@ public record Quality(
         duplicateS + o.duplicateS,
         conflictS + o.conflictS,
         spikesRepaired + o.spikesRepaired,
-        gapsRepaired + o.gapsRepaired);
+        gapsRepaired + o.gapsRepaired,
+        outsideS == null || o.outsideS == null ? null : outsideS + o.outsideS);
+  }
+
+  /** The seconds that are worth a remark, and no loss of their own. */
+  public Map<String, Double> remarks() {
+    return Map.of(OUTSIDE, Objects.requireNonNullElse(outsideS, 0.0), CONFLICT, conflictS);
   }
 
   /** The seconds lost, by the name of their column less its unit. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.time.TimeSpan;
@@ -82,9 +83,21 @@ public record RunManifest(
       long arrivals,
       Map<String, Long> rejected,
       long events,
-      @Nullable Trust trust) {
+      @Nullable Trust trust,
+      @Nullable Map<String, Double> notedS) {
     public static final Totals NONE =
-        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0, null);
+        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0, null, null);
+
+    /** With gaps counted only between a station's first and last data of each day. */
+    public Map<String, Double> lostAmidDataS() {
+      Map<String, Double> lost = new TreeMap<>(lostS);
+      lost.computeIfPresent("gap", (cause, seconds) -> seconds - noted(Quality.OUTSIDE));
+      return lost;
+    }
+
+    double noted(String what) {
+      return notedS == null ? 0 : notedS.getOrDefault(what, 0.0);
+    }
 
     public Totals associated(long arrivals, Map<String, Long> rejected, long events, Trust trust) {
       return new Totals(
@@ -100,7 +113,8 @@ public record RunManifest(
           arrivals,
           rejected,
           events,
-          trust);
+          trust,
+          notedS);
     }
   }
 

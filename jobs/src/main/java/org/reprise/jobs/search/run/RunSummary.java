@@ -41,13 +41,18 @@ public final class RunSummary {
           totals.stationDaysScannedLast());
     }
     String lost =
-        totals.lostS().entrySet().stream()
+        totals.lostAmidDataS().entrySet().stream()
             .filter(cause -> cause.getValue() >= 0.05)
             .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
             .map(cause -> cause.getKey() + " " + Words.duration(cause.getValue()))
             .collect(Collectors.joining(", "));
     if (!lost.isEmpty()) {
       console.line("           not usable on those days: %s", lost);
+    }
+    if (totals.noted(Quality.CONFLICT) > 0) {
+      console.line(
+          "           recorded twice with other samples: %s; the copy of the higher quality is used, or else the earlier",
+          Words.duration(totals.noted(Quality.CONFLICT)));
     }
     if (totals.problemFiles() > 0) {
       FileProblem first = run.read(run.problems(), FileProblem.class).get(0);

@@ -25,6 +25,7 @@ import org.reprise.jobs.search.template.BankManifest;
 final class DayAccount {
   private final Instant day;
   private final Map<String, Set<ChannelId>> channels = new TreeMap<>();
+  private final Map<String, TimeSpan> recorded = new TreeMap<>();
   private final Map<ChannelId, Quality> quality = new TreeMap<>();
   private final Map<String, List<TimeSpan>> usable = new TreeMap<>();
 
@@ -51,6 +52,9 @@ final class DayAccount {
     if (!own.isEmpty()) {
       part.channels().forEach(id -> own.add(ChannelId.parse(id)));
       channels.put(part.station(), own);
+      extents.stream()
+          .map(extent -> TimeSpan.of(extent.start(), extent.end()))
+          .forEach(data -> recorded.merge(part.station(), data, TimeSpan::union));
     }
   }
 
@@ -60,7 +64,16 @@ final class DayAccount {
           StationData own = Objects.requireNonNull(data.get(station));
           ids.forEach(
               id ->
-                  quality.merge(id, QualityAccount.of(station, day, id, slab, own), Quality::plus));
+                  quality.merge(
+                      id,
+                      QualityAccount.of(
+                          station,
+                          day,
+                          id,
+                          slab,
+                          Objects.requireNonNull(recorded.get(station)),
+                          own),
+                      Quality::plus));
           own.usable()
               .forEach(
                   span ->

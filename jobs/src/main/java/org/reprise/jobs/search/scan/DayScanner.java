@@ -24,6 +24,7 @@ import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.table.NewFile;
 import org.reprise.jobs.search.detect.Detector;
+import org.reprise.jobs.search.detect.Instruments;
 import org.reprise.jobs.search.detect.Methods;
 import org.reprise.jobs.search.detect.NetworkDetector;
 import org.reprise.jobs.search.detect.Padding;
@@ -72,6 +73,7 @@ final class DayScanner {
   private final Inventory inventory;
   private final Runnable slabDone;
   private final StationMap stations;
+  private final Instruments instruments;
   private final Map<List<String>, Set<String>> keptMasters = new HashMap<>();
   private final Map<String, List<String>> masters = new HashMap<>();
 
@@ -80,6 +82,7 @@ final class DayScanner {
     this.inventory = inventory;
     this.slabDone = slabDone;
     this.stations = new StationMap(setup.settings());
+    this.instruments = new Instruments(inventory, stations);
   }
 
   /** Leaves a checkpoint, unless an earlier attempt at the task did. */
@@ -121,8 +124,13 @@ final class DayScanner {
             account.enter(slab, data);
           }
           data.values().removeIf(station -> station.health().isEmpty());
-          detector.scan(
-              turn.templates, data, slab, new Detector.Output(writer::write, background::write));
+          for (Instruments.Part part : instruments.during(slab, turn.templates, data)) {
+            detector.scan(
+                part.templates(),
+                data,
+                part.span(),
+                new Detector.Output(writer::write, background::write));
+          }
           if (t == turns.size() - 1) {
             slabDone.run();
           }

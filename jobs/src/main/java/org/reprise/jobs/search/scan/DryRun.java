@@ -9,6 +9,7 @@ import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.archive.index.ArchiveIndex;
@@ -25,6 +26,8 @@ import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankJob;
 import org.reprise.jobs.search.template.BankManifest;
 import org.reprise.jobs.search.template.BankSummary;
+import org.reprise.jobs.search.template.InputNotes;
+import org.reprise.jobs.search.template.Notes;
 import scala.Tuple2;
 
 /** Says what a scan would do. It indexes the archive and cuts the templates, but stores nothing. */
@@ -83,7 +86,16 @@ public final class DryRun {
                 request.masters(resumed),
                 settings,
                 resumed == null ? null : resumed.ownBank());
-    BankSummary.print(console, bank, null, index.channels(), settings);
+    Notes notes = new Notes(console, null);
+    BankSummary.print(notes, bank, null, index.channels(), settings);
+    InputNotes.ofPicks(notes, request.picks(), bank, index.channels(), settings);
+    InputNotes.ofMetadata(
+        notes,
+        inventory,
+        bank,
+        index.channels(),
+        settings,
+        given != null ? given.firstOrigin() : ChannelEpoch.OPEN_END);
     bank.examples().forEach(skip -> console.line("           %s", skip.describe()));
     ArrayAdvice.print(
         console,

@@ -23,7 +23,12 @@ final class QualityAccount {
   }
 
   static Quality of(
-      String station, Instant day, ChannelId channel, TimeSpan slab, StationData data) {
+      String station,
+      Instant day,
+      ChannelId channel,
+      TimeSpan slab,
+      TimeSpan recorded,
+      StationData data) {
     ChannelHealth health =
         data.health()
             .getOrDefault(channel, new ChannelHealth(Set.of(), List.of(), List.of(), List.of()));
@@ -48,10 +53,11 @@ final class QualityAccount {
     double invalidS = account.claim(explained, account.spans(Defect.Kind.INVALID));
     double flatS = account.claim(explained, account.spans(Defect.Kind.FLAT));
     double clippedS = account.claim(explained, account.spans(Defect.Kind.CLIPPED));
+    double filledS = account.claim(explained, account.spans(Defect.Kind.FILLED));
     double startUpS =
         account.claim(explained, health.runs().stream().map(ChannelHealth.RunSpan::span).toList());
     double damagedS = account.claim(explained, health.undecodable());
-    double gapS = account.claim(explained, List.of(slab));
+    double gapS = filledS + account.claim(explained, List.of(slab));
     return new Quality(
         station,
         channel.toString(),
@@ -67,7 +73,8 @@ final class QualityAccount {
         account.seconds(account.spans(Defect.Kind.DUPLICATE)),
         account.seconds(account.spans(Defect.Kind.CONFLICT)),
         account.count(Defect.Kind.SPIKE),
-        account.count(Defect.Kind.SHORT_GAP));
+        account.count(Defect.Kind.SHORT_GAP),
+        Math.min(gapS, slab.seconds() - account.seconds(List.of(recorded))));
   }
 
   private double claim(List<TimeSpan> explained, List<TimeSpan> more) {

@@ -42,6 +42,14 @@ public final class Resumption {
     }
   }
 
+  /** Whether the run was scanned with these very arrays, and so must keep them. */
+  public static boolean hasArrays(RunFolder run, Settings settings) {
+    return run.manifest()
+            .filter(manifest -> manifest.scannedWith().arrays().equals(settings.arrays()))
+            .isPresent()
+        && hasArrivals(run);
+  }
+
   private static boolean hasArrivals(RunFolder run) {
     return run.storage().entries(RunTable.LEDGER.in(run)).stream()
             .anyMatch(file -> Table.isPartName(file.location().name()))

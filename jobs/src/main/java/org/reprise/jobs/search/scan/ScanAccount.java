@@ -35,6 +35,7 @@ import scala.Tuple2;
 /** Keeps a run's manifest and its small tables true to what a scan has done so far. */
 record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
   private static final String SCANNED = "scanned";
+  private static final String NOTED = "noted ";
 
   private record Window(
       String masterId,
@@ -146,15 +147,26 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
                 .read(ScanFiles.of(run).quality(), Quality.class)
                 .flatMapToPair(
                     row ->
-                        Stream.concat(
-                                Stream.of(Map.entry(SCANNED, row.scannedS())),
-                                row.losses().entrySet().stream())
-                            .map(e -> new Tuple2<>(e.getKey(), e.getValue()))
+                        Stream.of(
+                                Stream.of(new Tuple2<>(SCANNED, row.scannedS())),
+                                row.losses().entrySet().stream()
+                                    .map(e -> new Tuple2<>(e.getKey(), e.getValue())),
+                                row.remarks().entrySet().stream()
+                                    .map(e -> new Tuple2<>(NOTED + e.getKey(), e.getValue())))
+                            .flatMap(pairs -> pairs)
                             .iterator())
                 .reduceByKey(Double::sum, 1)
                 .collectAsMap());
     double scanned = Objects.requireNonNullElse(seconds.remove(SCANNED), 0.0);
 
+    Map<String, Double> noted = new TreeMap<>();
+    seconds.forEach(
+        (key, value) -> {
+          if (key.startsWith(NOTED)) {
+            noted.put(key.substring(NOTED.length()), value);
+          }
+        });
+    seconds.keySet().removeIf(key -> key.startsWith(NOTED));
     return new RunManifest.Totals(
         index.files(),
         problems,
@@ -168,7 +180,8 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
         0,
         Map.of(),
         0,
-        null);
+        null,
+        noted);
   }
 
   private UserException nothingToScan(ArchiveIndex index) {

@@ -14,6 +14,9 @@ import org.reprise.jobs.search.run.RunStore;
 import org.reprise.jobs.search.template.Bank;
 import org.reprise.jobs.search.template.BankJob;
 import org.reprise.jobs.search.template.BankSummary;
+import org.reprise.jobs.search.template.EpochRow;
+import org.reprise.jobs.search.template.InputNotes;
+import org.reprise.jobs.search.template.Notes;
 
 /** A whole scan: index, templates, arrivals, events. Each step does only what is not yet done. */
 public final class ScanFlow {
@@ -36,9 +39,17 @@ public final class ScanFlow {
             () ->
                 BankJob.build(
                     cluster, index, inventory, request.masters(run), settings, run.ownBank()));
-    BankSummary.print(console, bank.manifest(), bank.skipped(), index.channels(), settings);
+    Notes notes = new Notes(console, run.root());
+    BankSummary.print(notes, bank.manifest(), bank.skipped(), index.channels(), settings);
+    InputNotes.ofPicks(notes, request.picks(), bank.manifest(), index.channels(), settings);
+    InputNotes.ofMetadata(
+        notes, inventory, bank.manifest(), index.channels(), settings, bank.firstOrigin());
+    notes.store(cluster.storage());
     ArrayAdvice.print(console, settings, index.channels(), inventory, bank.epicentres());
     account.enter(cluster, bank);
+    if (request.bank() != null) {
+      EpochRow.store(cluster.storage(), run.root(), inventory);
+    }
 
     TemplateSets.remember(
         cluster, run, bank.folder(), ScanUnit.of(bank.manifest(), settings).values());

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Catalog;
+import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
@@ -32,6 +33,10 @@ public record ScanRequest(
 
   TimeSpan span() {
     return TimeSpan.between(inputs.start(), inputs.end());
+  }
+
+  List<Pick> picks() {
+    return catalog == null ? List.of() : catalog.picks();
   }
 
   /** The metadata given, else the bank's; and then the waveform headers. */

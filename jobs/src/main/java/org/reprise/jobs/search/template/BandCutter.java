@@ -2,7 +2,6 @@ package org.reprise.jobs.search.template;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -15,6 +14,7 @@ import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.Calibration;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Components;
+import org.reprise.catalog.station.Sensors;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.amplitude.QuietNoise;
 import org.reprise.dsp.amplitude.SignalToNoise;
@@ -33,7 +33,7 @@ import org.reprise.jobs.search.prepare.StationData;
 
 /** Cuts one master's template in one band from a station's filtered data. */
 record BandCutter(
-    Settings settings, Station station, Band band, Onset onset, StationData data, Sensors sensors) {
+    Settings settings, Station station, Band band, Onset onset, StationData data, Lookup sensors) {
   /** A channel that seems all noise may still hold a little signal. */
   private static final double LEAST_SIGNAL_SHARE = 0.05;
 
@@ -41,7 +41,7 @@ record BandCutter(
   record Sensor(Optional<GeoPoint> site, Calibration calibration) {}
 
   /** Looks that up. */
-  interface Sensors {
+  interface Lookup {
     Sensor at(StationData data, ChannelId id, Instant time);
   }
 
@@ -56,12 +56,28 @@ record BandCutter(
   Optional<Template> cut(long afterFirstNanos, double lengthSeconds, List<Skip> skips) {
     List<Measured> cut = new ArrayList<>();
     List<Skip> lost = new ArrayList<>();
-    Collection<ChannelId> channels = data.health().keySet();
-    for (ChannelId id :
-        band.components().equals("all")
-            ? channels
-            : Components.oriented(channels, band.components().equals("vertical"))) {
-      cutChannel(id, afterFirstNanos, lengthSeconds, lost).ifPresent(cut::add);
+    boolean chooses = settings.preprocess().choosesSensors();
+    List<ChannelId> channels =
+        data.health().keySet().stream()
+            .filter(id -> !chooses || Sensors.recordsGroundMotion(id))
+            .toList();
+    if (channels.isEmpty()) {
+      skips.add(
+          skip(null, "no_data", "no channel of the station records ground motion at that time"));
+      return Optional.empty();
+    }
+    if (!band.components().equals("all")) {
+      channels = Components.oriented(channels, band.components().equals("vertical"));
+    }
+    for (List<List<ChannelId>> site :
+        chooses ? Sensors.ranked(channels) : List.of(List.of(channels))) {
+      // A lesser sensor serves where the better gives no window, as when that is clipped.
+      int before = cut.size();
+      for (int s = 0; s < site.size() && cut.size() == before; s++) {
+        site.get(s)
+            .forEach(
+                id -> cutChannel(id, afterFirstNanos, lengthSeconds, lost).ifPresent(cut::add));
+      }
     }
     if (cut.isEmpty()) {
       skips.add(skip(null, lost.get(0).reason(), lost.get(0).detail()));
@@ -147,7 +163,7 @@ record BandCutter(
               + Words.fixed(rateHz.getAsDouble(), 1)
               + " Hz");
     }
-    long nanos = onset.nanosAt(id.station(), sensor.site);
+    long nanos = onset.nanosAt(Sensors.siteOf(id), sensor.site);
     if (Math.abs(nanos - onset.nanos()) / 1e9 > TemplateCutter.MAX_MOVEOUT_SECONDS) {
       return leaveOut.apply(
           "moveout", "the phase arrives over a minute from its time at the station's centre");

@@ -1,6 +1,8 @@
 package org.reprise.jobs.search.template;
 
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -78,6 +80,10 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
 
   public List<Master> masters() {
     return Table.of(Master.class).readAll(storage, folder.child(MASTERS));
+  }
+
+  public Instant firstOrigin() {
+    return masters().stream().map(Master::originTime).min(Comparator.naturalOrder()).orElseThrow();
   }
 
   public List<GeoPoint> epicentres() {

@@ -124,11 +124,7 @@ public final class BankJob {
             .flatMap(part -> part.files().stream())
             .collect(Collectors.toSet()));
     Table.of(Master.class).replace(storage, folder.child(Bank.MASTERS), job.inputs.masters());
-    Table.of(EpochRow.class)
-        .replace(
-            storage,
-            folder.child(Bank.EPOCHS),
-            inventory.epochs().stream().map(EpochRow::of).toList());
+    EpochRow.store(storage, folder, inventory);
     storage.writeJson(folder.child(Bank.MANIFEST), manifest);
     EarlierBank.release(storage, folder);
     return new Bank(storage, folder, manifest);

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.reprise.jobs.archive.index.FileProblem;
 
 /**
@@ -47,6 +48,7 @@ public record BankManifest(
    * @param files under {@code windows}, each small enough for a driver to hold
    * @param channels those that the templates use
    * @param samplesPerSecond the work of one second of data, in template-channel-samples
+   * @param predicted the templates that had no pick; null in an older bank
    */
   public record Part(
       String station,
@@ -54,7 +56,8 @@ public record BankManifest(
       List<String> files,
       long templates,
       List<String> channels,
-      double samplesPerSecond)
+      double samplesPerSecond,
+      @Nullable Long predicted)
       implements Serializable {}
 
   public long templates() {

@@ -2,12 +2,14 @@ package org.reprise.jobs.search.template;
 
 import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.station.Sensors;
 import org.reprise.jobs.archive.index.ArchiveChannel;
 import org.reprise.jobs.archive.index.FileProblem;
 import org.reprise.jobs.archive.index.StationMap;
@@ -22,11 +24,12 @@ public final class BankSummary {
 
   /** Fails if the bank is empty. {@code skipped} is the table of reasons, if one was stored. */
   public static void print(
-      Console console,
+      Notes notes,
       BankManifest manifest,
       @Nullable Location skipped,
       List<ArchiveChannel> archive,
       Settings settings) {
+    Console console = notes.console();
     String leftOut = Words.tally(manifest.skipped());
     requireTemplates(manifest);
     console.line(
@@ -39,13 +42,10 @@ public final class BankSummary {
           "           left out: %s%s",
           leftOut, skipped == null ? "" : " (listed in " + skipped + ")");
     }
-    unmatched(console, "masters without any template", manifest.idleMasters());
-    unmatched(
-        console,
-        "masters whose data is gone, and whose earlier templates are kept",
-        manifest.keptMasters());
-    unmatched(
-        console,
+    notes.list("masters without any template", manifest.idleMasters());
+    notes.list(
+        "masters whose data is gone, and whose earlier templates are kept", manifest.keptMasters());
+    notes.list(
         "files that could not be read, and are tried again next time",
         manifest.problems().stream().map(FileProblem::file).toList());
 
@@ -56,31 +56,39 @@ public final class BankSummary {
         manifest.parts().stream()
             .flatMap(part -> part.channels().stream())
             .collect(Collectors.toCollection(TreeSet::new));
-    unmatched(
-        console,
-        "channels not scanned for want of a template",
-        present.stream()
-            .filter(id -> stations.stationOf(id).isPresent())
-            .map(ChannelId::toString)
-            .filter(id -> !used.contains(id))
-            .toList());
-    unmatched(
-        console,
+    Set<ChannelId> sensors =
+        used.stream().map(ChannelId::parse).map(Sensors::of).collect(Collectors.toSet());
+    Set<ChannelId> sites = sensors.stream().map(Sensors::siteOf).collect(Collectors.toSet());
+    boolean chooses = settings.preprocess().choosesSensors();
+    present.stream()
+        .filter(id -> stations.stationOf(id).isPresent() && !used.contains(id.toString()))
+        .collect(
+            Collectors.groupingBy(
+                id ->
+                    chooses && !Sensors.recordsGroundMotion(id)
+                        ? "channels passed over for not recording ground motion"
+                        : chooses
+                                && sites.contains(Sensors.siteOf(id))
+                                && !sensors.contains(Sensors.of(id))
+                            ? "channels passed over for another sensor at their site"
+                            : "channels not scanned for want of a template",
+                TreeMap::new,
+                Collectors.mapping(ChannelId::toString, Collectors.toList())))
+        .forEach(notes::list);
+    notes.list(
         "template channels not in the archive",
         used.stream().filter(id -> !present.contains(ChannelId.parse(id))).toList());
     Set<String> codes =
         present.stream()
             .flatMap(id -> Stream.of(id.station(), id.network() + "." + id.station()))
             .collect(Collectors.toSet());
-    unmatched(
-        console,
+    notes.list(
         "array members not in the archive",
         settings.arrays().values().stream()
             .flatMap(List::stream)
             .filter(code -> !codes.contains(code))
             .toList());
-    unmatched(
-        console,
+    notes.list(
         "stations with settings but no template",
         settings.overriddenStations().stream()
             .filter(name -> !manifest.stations().contains(name))
@@ -96,12 +104,6 @@ public final class BankSummary {
               + "). For example, "
               + manifest.examples().stream().map(Skip::describe).collect(Collectors.joining("; "))
               + ".");
-    }
-  }
-
-  private static void unmatched(Console console, String what, List<String> names) {
-    if (!names.isEmpty()) {
-      console.line("           %s: %s", what, Words.some(names));
     }
   }
 }

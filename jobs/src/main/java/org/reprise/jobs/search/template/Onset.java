@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
+import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.catalog.traveltime.Phases;
 import org.reprise.catalog.traveltime.Prediction;
@@ -21,7 +23,7 @@ import org.reprise.dsp.array.Slowness;
  * @param centre the station's reference point; null if it has no coordinates
  * @param nanos at that point
  * @param predictedSeconds the travel time by ak135; NaN if it gives none
- * @param sitePicks the picks that name single sites, by station code
+ * @param sitePicks the picks that name single sites, by their codes
  */
 record Onset(
     Master master,
@@ -30,18 +32,14 @@ record Onset(
     boolean picked,
     double predictedSeconds,
     double slownessSPerKm,
-    Map<String, Long> sitePicks) {
+    Map<ChannelId, Long> sitePicks) {
 
   /**
    * From a pick that names the station; else from picks that name its sites; else from ak135. Empty
    * when there is no pick and no prediction.
    */
   static Optional<Onset> of(
-      Master master,
-      List<Pick> picks,
-      Station station,
-      Map<String, Optional<GeoPoint>> sites,
-      String phase) {
+      Master master, List<Pick> picks, Station station, Map<ChannelId, Site> sites, String phase) {
     GeoPoint centre = station.position().orElse(null);
     Optional<Prediction> predicted =
         centre != null && TravelTimes.knows(phase)
@@ -49,21 +47,22 @@ record Onset(
             : Optional.empty();
     double slowness = predicted.map(Prediction::slownessSPerKm).orElse(0.0);
     Onset moveout = new Onset(master, centre, 0, true, Double.NaN, slowness, Map.of());
-    Map<String, Long> sitePicks = new TreeMap<>();
+    Map<ChannelId, Long> sitePicks = new TreeMap<>();
     List<Long> atCentre = new ArrayList<>();
     sites.forEach(
         (code, site) ->
-            pickAt(picks, code, phase)
+            pickAt(picks, site::has, phase)
                 .ifPresent(
                     nanos -> {
                       sitePicks.put(code, nanos);
-                      atCentre.add(nanos - moveout.nanosAt(code, site));
+                      atCentre.add(nanos - moveout.nanosAt(code, site.position()));
                     }));
     Optional<Long> fromSites = atCentre.stream().sorted().skip(atCentre.size() / 2).findFirst();
     Optional<Long> pickedNanos =
-        sites.containsKey(station.station())
+        sites.keySet().stream().anyMatch(site -> site.station().equals(station.station()))
             ? fromSites
-            : pickAt(picks, station.station(), phase).or(() -> fromSites);
+            : pickAt(picks, pick -> pick.station().equalsIgnoreCase(station.station()), phase)
+                .or(() -> fromSites);
     return pickedNanos
         .or(
             () ->
@@ -81,14 +80,13 @@ record Onset(
                     sitePicks));
   }
 
-  private static Optional<Long> pickAt(List<Pick> picks, String code, String phase) {
-    return Phases.pickFor(
-            phase, picks.stream().filter(pick -> pick.station().equals(code)).toList())
+  private static Optional<Long> pickAt(List<Pick> picks, Predicate<Pick> isHere, String phase) {
+    return Phases.pickFor(phase, picks.stream().filter(isHere).toList())
         .map(pick -> Times.nanos(pick.time()));
   }
 
   /** At one site. Going by distance keeps the wavefront's curvature for near sources. */
-  long nanosAt(String code, Optional<GeoPoint> site) {
+  long nanosAt(ChannelId code, Optional<GeoPoint> site) {
     double furtherKm =
         centre == null || site.isEmpty()
             ? 0

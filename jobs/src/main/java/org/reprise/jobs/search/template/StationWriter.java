@@ -209,6 +209,7 @@ public final class StationWriter {
             .toList(),
         templates.stream()
             .mapToDouble(t -> t.windows().size() * t.processing().grid().rateHz())
-            .sum());
+            .sum(),
+        templates.stream().filter(t -> !t.picked()).count());
   }
 }

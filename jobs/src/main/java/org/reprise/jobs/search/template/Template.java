@@ -91,19 +91,7 @@ public record Template(
    * makes.
    */
   public Template reversed() {
-    return new Template(
-        masterId,
-        station,
-        phase,
-        band,
-        processing,
-        originTime,
-        phaseTime,
-        picked,
-        distanceDeg,
-        azimuthDeg,
-        predicted,
-        snr,
+    return with(
         windows.stream()
             .map(
                 w ->
@@ -117,6 +105,23 @@ public record Template(
                         reversed(w.matched),
                         w.signalShare))
             .toList());
+  }
+
+  public Template with(List<Window> others) {
+    return new Template(
+        masterId,
+        station,
+        phase,
+        band,
+        processing,
+        originTime,
+        phaseTime,
+        picked,
+        distanceDeg,
+        azimuthDeg,
+        predicted,
+        snr,
+        others);
   }
 
   private static float[] reversed(float[] samples) {

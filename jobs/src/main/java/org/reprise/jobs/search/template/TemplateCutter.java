@@ -4,10 +4,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.reprise.catalog.event.Pick;
@@ -16,6 +18,7 @@ import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.Calibration;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
+import org.reprise.catalog.station.Sensors;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.catalog.traveltime.Phases;
 import org.reprise.dsp.amplitude.QuietNoise;
@@ -45,7 +48,7 @@ public final class TemplateCutter {
   private final Inventory inventory;
   private final Station station;
   private final StationReader reader;
-  private final Map<String, Optional<GeoPoint>> sites = new HashMap<>();
+  private final Map<ChannelId, Site> sites = new TreeMap<>();
   private final double runInSeconds;
 
   public TemplateCutter(
@@ -67,7 +70,15 @@ public final class TemplateCutter {
     for (Extent extent : extents) {
       ChannelId recorded = ChannelId.parse(extent.channel());
       ChannelId id = stations.rename(recorded, extent.start());
-      sites.putIfAbsent(id.station(), position(List.of(recorded, id), extent.start()));
+      sites
+          .computeIfAbsent(
+              Sensors.siteOf(id),
+              code ->
+                  new Site(
+                      new HashSet<>(List.of(code)),
+                      position(List.of(recorded, id), extent.start())))
+          .names()
+          .add(Sensors.siteOf(recorded));
     }
   }
 
@@ -107,8 +118,10 @@ public final class TemplateCutter {
                             station.station(),
                             band,
                             null,
-                            "no_phase",
-                            "no pick, and ak135 has no such phase at this distance")));
+                            station.position().isEmpty() ? "no_coordinates" : "no_phase",
+                            station.position().isEmpty()
+                                ? "there is no pick, and no --stations metadata that places the station"
+                                : "no pick, and ak135 has no such phase at this distance")));
       }
     }
     if (onsets.isEmpty()) {
@@ -181,7 +194,8 @@ public final class TemplateCutter {
                       .mapToDouble(
                           site ->
                               Math.abs(
-                                      onset.nanosAt(site.getKey(), site.getValue()) - onset.nanos())
+                                      onset.nanosAt(site.getKey(), site.getValue().position())
+                                          - onset.nanos())
                                   / 1e9)
                       .max()
                       .orElse(0));

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -170,5 +171,15 @@ class ExportTest {
     assertThat(export("csv", "--min-stations", 5)).content().hasLineCount(1);
     assertThat(Cli.refused("export", run.run(), "--format", "csv", "--out", archive.masters()))
         .contains("is an input");
+  }
+
+  @Test
+  void quakeMlPicksNameTheirChannel() throws IOException {
+    assertThat(
+            Pattern.compile("<waveformID [^>]*>")
+                .matcher(Files.readString(export("quakeml")))
+                .results())
+        .hasSize(12)
+        .allMatch(id -> id.group().matches(".*channelCode=\".HZ\".*"));
   }
 }

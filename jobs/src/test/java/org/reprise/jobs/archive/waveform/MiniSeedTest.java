@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -140,9 +141,22 @@ class MiniSeedTest {
   }
 
   @Test
-  void noticesAFlippedBitInTheSamples() throws IOException {
+  void remarksOnAFlippedLowBit() throws Exception {
     byte[] bytes = written(40, noise(5000));
+    double[] sound = Parsed.of(bytes).records().get(0).decode();
+    assertThat(Parsed.of(bytes).records().get(0).doubt()).isEmpty();
     bytes[203] ^= 1;
+    assertThat(Parsed.of(bytes).records().get(0).doubt()).isPresent();
+    assertThat(Parsed.of(bytes).records().get(0).decode()).containsExactly(sound, within(1.0));
+  }
+
+  @Test
+  void refusesAStepThatTheLastSampleDoesNotBearOut() throws IOException {
+    byte[] bytes =
+        written(40, IntStream.range(0, 100).map(i -> i % 7 + (i < 50 ? 0 : 100_000)).toArray());
+    ByteBuffer frames = ByteBuffer.wrap(bytes);
+    int last = frames.getShort(44) + 8;
+    frames.putInt(last, frames.getInt(last) - 100_000);
     assertThatThrownBy(Parsed.of(bytes).records().get(0)::decode)
         .isInstanceOf(DamagedRecordException.class);
   }

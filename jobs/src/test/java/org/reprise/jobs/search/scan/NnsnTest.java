@@ -24,7 +24,7 @@ import org.reprise.jobs.search.run.Event;
 /** Nuclear explosions on the Norwegian network, 1985 to 1998. */
 class NnsnTest {
   @Test
-  void findsTheListedExplosionsAndTheUnlistedOne(@TempDir Path run) {
+  void findsTheListedExplosionsAndTwoUnlistedOnes(@TempDir Path run) {
     Path data = SharedData.path("nnsn");
     Cli.ok(
         "scan",
@@ -62,6 +62,9 @@ class NnsnTest {
     assertThat(listed).hasSize(32);
     assertThat(found).hasSizeGreaterThanOrEqualTo(28);
     assertThat(others.removeIf(time -> near(time, Instant.parse("1988-11-12T03:30:04Z")))).isTrue();
+    // The archive files it as CHI19901460759. Both of its stations had other sensors than for the
+    // master.
+    assertThat(others.removeIf(time -> near(time, Instant.parse("1990-05-26T07:59:58Z")))).isTrue();
     assertThat(others).isEmpty();
     assertThat(magnitudeErrors)
         .as("gains are corrected for")

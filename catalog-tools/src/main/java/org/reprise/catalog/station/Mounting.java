@@ -1,0 +1,27 @@
+package org.reprise.catalog.station;
+
+import java.time.Instant;
+import java.util.Optional;
+
+/** How a channel lay during some time, from a table that gives no position. */
+public record Mounting(ChannelId id, Instant start, Instant end, Instrument instrument) {
+  /** Empty unless some other metadata places the channel. */
+  public Optional<ChannelEpoch> placedBy(Inventory sites) {
+    return sites
+        .position(id, start)
+        .map(
+            at ->
+                new ChannelEpoch(
+                    id,
+                    start,
+                    end,
+                    at,
+                    sites.epochs().stream()
+                        .filter(site -> site.position().equals(at))
+                        .mapToDouble(ChannelEpoch::elevationM)
+                        .findFirst()
+                        .orElse(0),
+                    null,
+                    instrument));
+  }
+}
