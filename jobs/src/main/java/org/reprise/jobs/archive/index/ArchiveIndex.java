@@ -245,16 +245,18 @@ public record ArchiveIndex(
             inventory.gain(id, extent.start()),
             inventory.gain(id, extent.end()));
     // Templates are adapted only where an instrument has changed.
-    Instrument own = inventory.instrument(id, extent.start());
-    List<Instrument> all =
+    boolean changes =
         inventory.epochsOf(id).stream()
-            .map(ChannelEpoch::instrument)
-            .filter(other -> !other.equals(Instrument.UNKNOWN))
-            .distinct()
-            .limit(2)
-            .toList();
-    return all.size() < 2
+                .map(ChannelEpoch::instrument)
+                .filter(own -> !own.equals(Instrument.UNKNOWN))
+                .distinct()
+                .limit(2)
+                .count()
+            > 1;
+    return changes
         ? digest
-        : digest + Digest.summable(own, inventory.instrument(id, extent.end()));
+            + Digest.summable(
+                inventory.instrument(id, extent.start()), inventory.instrument(id, extent.end()))
+        : digest;
   }
 }

@@ -1,6 +1,7 @@
 package org.reprise.jobs.search.run;
 
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -113,12 +114,15 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
     return storage.exists(promotedTable()) ? read(promotedTable(), Promoted.class) : List.of();
   }
 
+  private record PickRow(String eventId, String station, String phase, Instant time) {}
+
   /** Those of the promoted masters. */
   public List<Pick> promotedPicks() {
     Set<String> ids = promoted().stream().map(Promoted::masterId).collect(Collectors.toSet());
     return ids.isEmpty()
         ? List.of()
-        : read(promotedPickTable(), Pick.class).stream()
+        : read(promotedPickTable(), PickRow.class).stream()
+            .map(row -> new Pick(row.eventId, row.station, row.phase, row.time))
             .filter(pick -> ids.contains(pick.eventId()))
             .toList();
   }
@@ -130,8 +134,10 @@ public record RunFolder(Storage storage, Location root) implements Serializable 
   public void promote(List<Promoted> masters, List<Pick> picks) {
     write(
         promotedPickTable(),
-        Pick.class,
-        Stream.concat(promotedPicks().stream(), picks.stream()).toList());
+        PickRow.class,
+        Stream.concat(promotedPicks().stream(), picks.stream())
+            .map(pick -> new PickRow(pick.eventId(), pick.station(), pick.phase(), pick.time()))
+            .toList());
     write(
         promotedTable(),
         Promoted.class,
