@@ -52,6 +52,7 @@ public final class TolerantTrace {
 
   private final int tolerance;
   private final boolean either;
+  private final Tolerance sampling;
   private final List<Span> segments = new ArrayList<>();
   private float[] values = new float[0];
   private float[] piece;
@@ -59,6 +60,21 @@ public final class TolerantTrace {
 
   /** The tolerance is in samples either way. With {@code either}, negative peaks count too. */
   public TolerantTrace(int tolerance, boolean either) {
+    this(tolerance, either, Tolerance.exact(tolerance));
+  }
+
+  /**
+   * For the lags or the cells of a sum. Either way the level is sampled at the places where a first
+   * pass has cells, so that one pass and two agree.
+   */
+  public static TolerantTrace of(Tolerance tolerance, boolean either) {
+    return tolerance.isRough()
+        ? new TolerantTrace(tolerance.cells(), either)
+        : new TolerantTrace(tolerance.lags(), either, Tolerance.rough(tolerance.lags()));
+  }
+
+  private TolerantTrace(int tolerance, boolean either, Tolerance sampling) {
+    this.sampling = sampling;
     this.tolerance = tolerance;
     this.either = either;
     this.piece = new float[PIECE + 2 * tolerance];
@@ -153,13 +169,18 @@ public final class TolerantTrace {
   }
 
   private Optional<Level> level() {
+    int cell = sampling.cell();
     int step =
-        Math.max(tolerance + 1, segments.stream().mapToInt(Span::length).sum() / MOST_VALUES);
+        cell
+            * Math.max(
+                sampling.cells() + 1,
+                segments.stream().mapToInt(Span::length).sum() / cell / MOST_VALUES);
     int count = 0;
     double sum = 0;
     double squares = 0;
     for (Span segment : segments) {
-      for (int i = segment.from(); i < segment.to(); i += step, count++) {
+      int first = (segment.from() + cell - 1) / cell * cell + cell / 2;
+      for (int i = first; i < segment.to(); i += step, count++) {
         double value = values[i] < RAISED + NOISE_LIMIT ? values[i] - RAISED : NOISE_LIMIT;
         sum += value;
         squares += value * value;

@@ -49,7 +49,7 @@ final class MasterSum {
     Work(Tolerance tolerance, boolean eitherSign) {
       this(
           tolerance,
-          new TolerantTrace(tolerance.cells(), eitherSign),
+          TolerantTrace.of(tolerance, eitherSign),
           new SecondPass(tolerance, eitherSign));
     }
 
