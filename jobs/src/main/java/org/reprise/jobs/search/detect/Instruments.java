@@ -112,7 +112,8 @@ public final class Instruments {
                             .filter(own -> !own.equals(Instrument.UNKNOWN))
                             .findFirst()
                             .orElse(Instrument.UNKNOWN),
-                        Calibration.of(inventory, names, middle).gain()));
+                        Calibration.of(inventory, names, middle).gain(),
+                        isReversedByUser(id, middle)));
               }
             });
     return targets;
@@ -141,7 +142,13 @@ public final class Instruments {
             List<SensorChange.Target> now = successors(sensor, was, targets, sensors.keySet());
             if (!now.isEmpty() && isKnown(own, template.phaseTime())) {
               now.forEach(target -> windows.remove(target.id()));
-              new SensorChange(template.processing(), own, was)
+              new SensorChange(
+                      template.processing(),
+                      own,
+                      was,
+                      id ->
+                          Objects.requireNonNull(targets.get(id)).reversedByUser()
+                              != isReversedByUser(id, template.phaseTime()))
                   .onto(now)
                   .forEach(window -> windows.put(window.channel(), window));
             }
@@ -149,6 +156,11 @@ public final class Instruments {
         });
     List<Template.Window> all = List.copyOf(windows.values());
     return all.isEmpty() || all.equals(template.windows()) ? template : template.with(all);
+  }
+
+  private boolean isReversedByUser(ChannelId id, Instant time) {
+    return stations.corrections().stream()
+        .anyMatch(correction -> correction.reversed() && correction.matches(id, time));
   }
 
   private boolean isKnown(List<Template.Window> windows, Instant time) {

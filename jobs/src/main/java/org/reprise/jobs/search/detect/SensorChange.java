@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
@@ -20,13 +21,22 @@ import org.reprise.dsp.condition.Processing;
 import org.reprise.dsp.simd.Simd;
 import org.reprise.jobs.search.template.Template;
 
-/** A master's windows on one sensor, as the channels of another time would have recorded them. */
-record SensorChange(Processing processing, List<Template.Window> windows, List<Instrument> was) {
+/**
+ * A master's windows on one sensor, as the channels of another time would have recorded them.
+ *
+ * @param mended the channels whose polarity the user has corrected, which must not be turned over
+ *     twice
+ */
+record SensorChange(
+    Processing processing,
+    List<Template.Window> windows,
+    List<Instrument> was,
+    Predicate<ChannelId> mended) {
   /** A factor this near 0 or 1 is a turn of about a degree. */
   private static final double NEGLIGIBLE = 0.02;
 
   /** What the metadata says of a channel of the data. */
-  record Target(ChannelId id, Instrument instrument, @Nullable Gain gain) {}
+  record Target(ChannelId id, Instrument instrument, @Nullable Gain gain, boolean reversedByUser) {}
 
   /** The very windows where nothing has changed. */
   List<Template.Window> onto(List<Target> targets) {
@@ -79,6 +89,9 @@ record SensorChange(Processing processing, List<Template.Window> windows, List<I
             .max(Comparator.comparingDouble(w -> Math.abs(factors[w])))
             .orElseThrow();
     Template.Window own = windows.get(main);
+    if (factors[main] < 0 && mended.test(target.id)) {
+      Arrays.setAll(factors, w -> -factors[w]);
+    }
     Optional<DoubleFunction<Complex>> ratio =
         ratio(was.get(main).response(), own.calibration().gain(), target);
     if (ratio.isEmpty()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,5 +63,25 @@ class MisleadingArchivesTest {
     if (name.startsWith("colocated")) {
       assertThat(run.read(Notes.TABLE, Notes.Row.class)).hasSize(9);
     }
+  }
+
+  @Test
+  void aDeclaredReversalThatIsAlsoCorrectedCountsOnce() {
+    Path data = SharedData.path("../faults/declared-polarity");
+    Cli.ok(
+        "scan",
+        "--archive",
+        data.resolve("wf"),
+        "--catalog",
+        data.resolve("masters.csv"),
+        "--stations",
+        data.resolve("stations.xml"),
+        "--config",
+        data.resolve("reprise.toml"),
+        "--out",
+        folder,
+        "--set",
+        "correction=[{channel='XX.S1..HHZ',start='2021-03-01T10:01:10Z',reversed=true}]");
+    assertThat(new Tables(folder).events()).hasSize(3).allMatch(event -> event.nStations() == 3);
   }
 }
