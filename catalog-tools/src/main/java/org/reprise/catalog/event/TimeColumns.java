@@ -65,7 +65,7 @@ final class TimeColumns {
   }
 
   boolean holds(Column column) {
-    return table.isSame(column, milliseconds);
+    return table.isSame(column, milliseconds) || (table.has(HOUR) && table.isSame(column, MINUTE));
   }
 
   Instant read(CsvRow row) {
