@@ -7,12 +7,14 @@ import static org.reprise.catalog.TextInput.file;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.reprise.catalog.event.CatalogFiles;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.StationFiles;
+import org.reprise.catalog.traveltime.ModelFiles;
 
 /** However a file is damaged, reading ends in data or in a message that names the file. */
 class MutatedFilesTest {
@@ -43,6 +45,12 @@ class MutatedFilesTest {
         Samples.HYPODD,
         Samples.ISF,
         Samples.QUAKEML,
+        Samples.NORDIC,
+        Samples.NORDIC2,
+        Samples.SEISCOMP,
+        Samples.NONLINLOC,
+        Samples.ZMAP,
+        Samples.CSS_ORIGIN,
         "date;time;lat;lon\n01.02.2003;4:05 PM;1,5N;2,5W\n13.02.2003;04.05.06;1;2\n"
       })
   void catalogues(String sample) {
@@ -50,7 +58,7 @@ class MutatedFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {Samples.PICKS, Samples.HYPODD})
+  @ValueSource(strings = {Samples.PICKS, Samples.HYPODD, Samples.CSS_ARRIVAL})
   void picks(String sample) {
     survives(sample, picks -> CatalogFiles.read(file("c", Samples.CSV), picks));
   }
@@ -62,6 +70,8 @@ class MutatedFilesTest {
         Samples.STATION_TEXT,
         Samples.STATION_DAT,
         Samples.SITE,
+        Samples.STATION0,
+        Samples.SEISCOMP_INVENTORY,
         Samples.AFFILIATION
       })
   void stations(String sample) {
@@ -71,6 +81,13 @@ class MutatedFilesTest {
           StationFiles.read(file);
           StationFiles.arrays(file);
         });
+  }
+
+  @Test
+  void datalessVolumesAndModels() {
+    survives(Samples.DATALESS, StationFiles::read);
+    survives(Samples.STATION0, ModelFiles::read);
+    survives("P\nS\n0 5.8 3.4 2.7\n20 5.8 3.4 2.7\nmantle\n20 8 4.5 3\n", ModelFiles::read);
   }
 
   private static void survives(String sample, Consumer<InputFile> reader) {

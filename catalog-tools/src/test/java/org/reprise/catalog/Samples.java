@@ -93,4 +93,84 @@ public final class Samples {
       """;
 
   private Samples() {}
+
+  public static final String NORDIC =
+"""
+ 2005  624 2359 41.5 L  67.125 -20.500  1.5  AAA  1 0.2 2.5LAAA                1
+ ACTION:NEW 15- 8-11 13:39 OP:OPER STATUS:               ID:7                  I
+ ARCESSZ IPn      24 0 21.75
+ ARCESSZ  IAML    24 0 51.00         1.8 0.08
+""";
+
+  public static final String NORDIC2 =
+"""
+ 2005  624 2359 41.5 L  67.125 -20.500  1.5  AAA  1 0.2 2.5LAAA                1
+ ACTION:NEW 15- 8-11 13:39 OP:OPER STATUS:               ID:7                  I
+ ARCESSHZ NO   IPn        0000 21.750
+ ARCESSHZ NO    BAZ-P     0000 21.750  172.5   7.0
+""";
+
+  public static final String SEISCOMP =
+"""
+<seiscomp xmlns="http://geofon.gfz.de/ns/seiscomp-schema/0.14"><EventParameters>
+<event publicID="7"><preferredOriginID>o2</preferredOriginID><preferredMagnitudeID>m2</preferredMagnitudeID><originReference>o1</originReference></event>
+<pick publicID="p1"><time><value>2005-06-25T00:00:21.75Z</value></time><waveformID networkCode="NO" stationCode="ARCES"/></pick>
+<origin publicID="o1"><time><value>2005-06-24T23:59:44Z</value></time><latitude><value>68</value></latitude><longitude><value>-21</value></longitude>
+<magnitude publicID="m1"><magnitude><value>3.1</value></magnitude></magnitude>
+<magnitude publicID="m2"><magnitude><value>2.5</value></magnitude></magnitude></origin>
+<origin publicID="o2"><time><value>2005-06-24T23:59:41.5Z</value></time><latitude><value>67.125</value></latitude><longitude><value>-20.5</value></longitude>
+<depth><value>1.5</value></depth><arrival><pickID>p1</pickID><phase>Pn</phase></arrival></origin>
+</EventParameters></seiscomp>
+""";
+
+  public static final String NONLINLOC =
+"""
+NLLOC "./loc/a.grid0" "LOCATED" "Location completed."
+PUBLIC_ID 7
+GEOGRAPHIC  OT 2005 06 24  23 59 41.500000  Lat 67.125 Long -20.5 Depth 1.5
+QUALITY  RMS 0.1 Nphs 1 Mamp -9.90 0 Mdur 2.50 1
+PHASE ID Ins Cmp On Pha  FM Date     HrMn   Sec     Err  ErrMag
+NO_ARCES ? Z i Pn ? 20050624 2359 81.75 GAU 0.1 -1 -1 -1 > 40.2 0.05 1.0
+END_PHASE
+END_NLLOC
+""";
+
+  public static final String ZMAP = "-20.5 67.125 2005.479451 6 24 2.5 1.5 23 59 41.5\n";
+
+  public static final String CSS_ORIGIN =
+"""
+  67.1250  -20.5000    1.5000  1119657581.50000       11        7  2005175    1    1   -1       -1       -1 eq      -999.0000 f -999.00       -1 -999.00       -1    2.50        3 locsat          AAA                   -1 -
+  68.0000  -21.0000   10.0000  1119657584.00000       12        7  2005175    1    1   -1       -1       -1 eq      -999.0000 f    3.10        4 -999.00       -1 -999.00       -1 locsat          BBB                   -1 -
+""";
+
+  public static final String CSS_ARRIVAL =
+      "ARCES   1119657621.75000       31  2005176       -1       -1 SHZ      P        - -1.000\n";
+
+  public static final String STATION0 =
+      "RESET TEST(02)=9.0\n\n  ARA06930.00N 2530.00E 403\n- NZ0343  119S16559939W4225\n\n  5.500    0.0\n";
+
+  public static final String SEISCOMP_INVENTORY =
+"""
+<seiscomp><Inventory><network code="NO"><station code="ARA0"><latitude>69.5</latitude><longitude>25.5</longitude>
+<sensorLocation code=""><stream code="SHZ" sensor="s"><start>2001-01-01T00:00:00Z</start><gain>-2.5</gain><gainFrequency>2</gainFrequency></stream></sensorLocation></station></network>
+<sensor publicID="s" response="r"><unit>M/S</unit></sensor>
+<responsePAZ publicID="r"><type>B</type><zeros>(0,0) (0,0)</zeros><poles>(-0.5,0.5) (-0.5,-0.5)</poles></responsePAZ></Inventory></seiscomp>
+""";
+
+  public static final String DATALESS =
+      String.format(
+              "%-256s%-256s",
+              "000001V " + blockette("010", "02.408"),
+              "000002A " + blockette("034", "003M/S~Speed~"))
+          + "000003S "
+          + blockette(
+              "050", "ARA0 +69.500000+025.500000+0403.00001000Centre~0013210102001,001~~NNO")
+          + blockette(
+              "052",
+              "  SHZ0000001~003000+69.500000+025.500000+0403.0000.0000.0-90.00001124.0000E+010.0000E+000000CG~2001,001,12:30~~N")
+          + blockette("058", "00-2.50000E+00+2.00000E+0000");
+
+  private static String blockette(String type, String fields) {
+    return type + String.format("%04d", 7 + fields.length()) + fields;
+  }
 }

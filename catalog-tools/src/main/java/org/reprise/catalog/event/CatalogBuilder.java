@@ -4,18 +4,25 @@ import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.TextFiles;
+import org.reprise.catalog.input.Times;
 
 /** Gathers what a reader finds, under the rules that hold for every catalogue format. */
 final class CatalogBuilder {
@@ -34,8 +41,15 @@ final class CatalogBuilder {
 
   /** Readings of a maximum or of a coda's end (IAML, AMS, pmax, LmH), and NEIC's dummy arrival. */
   private static final Pattern NO_ONSET =
-      Pattern.compile("(?i)I?AM.*|IVM.*|.{0,2}MAX.*|MLR.?|M|[LQR]R?M[HVZ]?|END|CODA|PFAKE");
+      Pattern.compile(
+          "(?i)I?AM.*|IVM.*|.{0,2}MAX.*|MLR.?|M|[LQR]R?M[HVZ]?|END|CODA|PFAKE|A|BAZ.*|SPEC.*");
 
+  /** An event without a position, and perhaps without a time. */
+  private record Unplaced(@Nullable Instant time, @Nullable Double magnitude) {}
+
+  private final Map<String, Unplaced> unplaced = new LinkedHashMap<>();
+  private final Map<String, Integer> namesGiven = new HashMap<>();
+  private final Map<String, String> eventOfOrigin = new HashMap<>();
   private final List<CatalogEvent> events = new ArrayList<>();
   private final List<Pick> picks = new ArrayList<>();
   private final Map<String, Integer> stationCounts = new HashMap<>();
@@ -44,7 +58,7 @@ final class CatalogBuilder {
   private final Map<String, Integer> pickCounts = new LinkedHashMap<>();
 
   /**
-   * Adds an event, unless it lies at exactly 0, 0, which is how catalogues say "not located".
+   * Adds an event. Exactly 0, 0 is how catalogues say "not located".
    *
    * @throws IllegalArgumentException if its id is taken or its depth impossible
    */
@@ -56,7 +70,7 @@ final class CatalogBuilder {
       @Nullable Double magnitude,
       long line) {
     if (epicentre.latitudeDeg() == 0 && epicentre.longitudeDeg() == 0) {
-      skipUnlocated();
+      addUnplaced(id, time, magnitude);
       return;
     }
     Long earlier = lineOfId.putIfAbsent(id, line);
@@ -93,6 +107,59 @@ final class CatalogBuilder {
             placeholder ? null : magnitude));
   }
 
+  /** Notes an event that can be a master if it has picks. Its first mention counts. */
+  void addUnplaced(String id, @Nullable Instant time, @Nullable Double magnitude) {
+    checkEvents(unplaced.size());
+    unplaced.putIfAbsent(
+        id, new Unplaced(time, magnitude == null || isNoMagnitude(magnitude) ? null : magnitude));
+  }
+
+  /** Unlike a row number, the time names the same event after the file is sorted or cut. */
+  String nameFor(Instant time) {
+    count("events named after their time for having no id");
+    return unique(Times.format(time).replaceAll("[-:]|\\..*", ""));
+  }
+
+  /** The name, with a number from its second use on. */
+  String unique(String name) {
+    int count = namesGiven.merge(name, 1, Integer::sum);
+    return count == 1 ? name : name + "-" + count;
+  }
+
+  /**
+   * Makes events of those without a position that have picks. One without a time gets its first
+   * pick's.
+   */
+  void keepPicked() {
+    Map<String, Instant> first = new HashMap<>();
+    picks.stream()
+        .filter(pick -> unplaced.containsKey(pick.eventId()))
+        .forEach(
+            pick ->
+                first.merge(
+                    pick.eventId(),
+                    pick.time(),
+                    BinaryOperator.minBy(Comparator.<Instant>naturalOrder())));
+    unplaced
+        .entrySet()
+        .removeIf(
+            entry -> {
+              Instant picked = first.get(entry.getKey());
+              if (picked == null || lineOfId.putIfAbsent(entry.getKey(), 0L) != null) {
+                return false;
+              }
+              count("masters without a position, which are cut at their picks alone");
+              return events.add(
+                  CatalogEvent.of(
+                      entry.getKey(),
+                      Objects.requireNonNullElse(entry.getValue().time, picked),
+                      null,
+                      null,
+                      null,
+                      entry.getValue().magnitude));
+            });
+  }
+
   static boolean isNoMagnitude(double magnitude) {
     return magnitude <= MIN_MAGNITUDE || magnitude >= MAX_MAGNITUDE;
   }
@@ -107,6 +174,26 @@ final class CatalogBuilder {
       checkPicks(picks.size());
       picks.add(pick);
     }
+  }
+
+  /** Notes which event a CSS origin stands for. */
+  void origin(String orid, String eventId) {
+    eventOfOrigin.put(orid, eventId);
+  }
+
+  boolean hasOrigins() {
+    return !eventOfOrigin.isEmpty();
+  }
+
+  Optional<String> eventOf(String orid) {
+    return Optional.ofNullable(eventOfOrigin.get(orid));
+  }
+
+  /** The ids of the events so far. */
+  NavigableMap<Instant, String> byTime() {
+    NavigableMap<Instant, String> ids = new TreeMap<>();
+    events.forEach(event -> ids.put(event.time(), event.id()));
+    return ids;
   }
 
   void recordedBy(String id, int stations) {
@@ -165,6 +252,7 @@ final class CatalogBuilder {
   }
 
   Catalog build() {
+    unplaced.keySet().forEach(id -> skipUnlocated());
     List<String> notes = new ArrayList<>();
     eventCounts.forEach((kind, count) -> notes.add(kind + ": " + count));
     pickCounts.forEach((kind, count) -> notes.add(kind + ": " + count));

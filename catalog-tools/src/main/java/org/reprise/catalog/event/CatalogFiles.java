@@ -1,5 +1,6 @@
 package org.reprise.catalog.event;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.DateOrder;
@@ -8,7 +9,8 @@ import org.reprise.catalog.input.TextFiles;
 
 /** Reads catalogues and picks. The content tells the format, whatever the file is called. */
 public final class CatalogFiles {
-  private static final String BULLETINS = "QuakeML, an IMS1.0 or ISF bulletin, hypoDD phases, ";
+  private static final String BULLETINS =
+      "QuakeML, SeisComP XML, Nordic, an IMS1.0 or ISF bulletin, NonLinLoc hypocentres, hypoDD phases, ";
 
   private CatalogFiles() {}
 
@@ -29,33 +31,62 @@ public final class CatalogFiles {
    * @param order for dates that end in the year, in either file
    */
   public static Catalog read(InputFile catalog, @Nullable InputFile picks, DateOrder order) {
+    return read(List.of(catalog), picks, order, false);
+  }
+
+  /**
+   * The same from several files.
+   *
+   * @param masters whether to keep the events that have picks and no position
+   */
+  public static Catalog read(
+      List<InputFile> catalogs, @Nullable InputFile picks, DateOrder order, boolean masters) {
     CatalogBuilder builder = new CatalogBuilder();
-    String head = TextFiles.head(catalog);
-    Optional<CatalogFormat> format = formatOf(catalog, head, order);
-    if (format.isEmpty()) {
-      EventTable.explain(catalog, head);
-      throw TextFiles.unknownFormat(
-          catalog,
-          head,
-          "a catalogue",
-          BULLETINS
-              + "FDSN event text, or CSV with the columns id,time,latitude,longitude,depth,mag");
+    for (InputFile catalog : catalogs) {
+      String head = TextFiles.head(catalog);
+      Optional<CatalogFormat> format =
+          formatOf(catalog, head, order)
+              .or(
+                  () ->
+                      masters
+                          ? EventTable.recogniseTimes(catalog, head, order, picks != null)
+                          : Optional.empty());
+      if (format.isEmpty()) {
+        EventTable.explain(catalog, head);
+        throw TextFiles.unknownFormat(
+            catalog,
+            head,
+            "a catalogue",
+            BULLETINS
+                + "ZMAP, a CSS origin table, FDSN event text, or CSV with the columns id,time,latitude,longitude,depth,mag. --columns names the columns of any other table");
+      }
+      format.get().reader().accept(builder);
     }
-    format.get().reader().accept(builder);
     if (picks != null) {
-      builder.overridePicks(picksIn(picks, order));
+      builder.overridePicks(picksIn(picks, order, builder));
+    }
+    if (masters) {
+      builder.keepPicked();
     }
     return builder.build();
   }
 
   /** The catalogue's format, by its content; empty when the file is no catalogue. */
   public static Optional<String> formatName(InputFile file) {
-    return formatOf(file, TextFiles.headIfText(file), DateOrder.UNKNOWN).map(CatalogFormat::name);
+    String head = TextFiles.headIfText(file);
+    return formatOf(file, head, DateOrder.UNKNOWN)
+        .or(
+            () ->
+                EventTable.recogniseTimes(file, head, DateOrder.UNKNOWN, false)
+                    .filter(own -> !PickTable.listsPhases(file, head)))
+        .map(CatalogFormat::name);
   }
 
   /** The picks of a file that is a table of picks; empty for any other file. */
   public static Optional<Catalog> readPicksAlone(InputFile file, DateOrder order) {
-    return PickTable.recognise(file, TextFiles.headIfText(file), order)
+    String head = TextFiles.headIfText(file);
+    return CssArrivals.recognise(file, head, new CatalogBuilder())
+        .or(() -> PickTable.recognise(file, head, order))
         .map(format -> filled(format).picksAlone());
   }
 
@@ -68,17 +99,19 @@ public final class CatalogFiles {
     EventTable.explain(file, head);
   }
 
-  private static CatalogBuilder picksIn(InputFile file, DateOrder order) {
+  private static CatalogBuilder picksIn(InputFile file, DateOrder order, CatalogBuilder events) {
     String head = TextFiles.head(file);
     Optional<CatalogFormat> format =
-        bulletin(file, head).or(() -> PickTable.recognise(file, head, order));
+        bulletin(file, head)
+            .or(() -> CssArrivals.recognise(file, head, events))
+            .or(() -> PickTable.recognise(file, head, order));
     if (format.isEmpty()) {
       PickTable.explain(file, head);
       throw TextFiles.unknownFormat(
           file,
           head,
           "a list of picks",
-          BULLETINS + "or CSV with the columns event_id,station,phase,time");
+          BULLETINS + "a CSS arrival table, or CSV with the columns event_id,station,phase,time");
     }
     return filled(format.get());
   }
@@ -91,13 +124,22 @@ public final class CatalogFiles {
 
   private static Optional<CatalogFormat> formatOf(InputFile file, String head, DateOrder order) {
     return bulletin(file, head)
-        .or(() -> HypoDdEvents.recognise(file, head))
+        .or(() -> file.columns().isEmpty() ? withoutHeadings(file, head) : Optional.empty())
         .or(() -> EventTable.recognise(file, head, order));
+  }
+
+  private static Optional<CatalogFormat> withoutHeadings(InputFile file, String head) {
+    return HypoDdEvents.recognise(file, head)
+        .or(() -> CssOrigins.recognise(file, head))
+        .or(() -> Zmap.recognise(file, head));
   }
 
   /** The formats that hold picks as well as events. */
   private static Optional<CatalogFormat> bulletin(InputFile file, String head) {
     return QuakeMlEvents.recognise(file, head)
+        .or(() -> SeisCompEvents.recognise(file, head))
+        .or(() -> NonLinLoc.recognise(file, head))
+        .or(() -> Nordic.recognise(file, head))
         .or(() -> IsfBulletin.recognise(file, head))
         .or(() -> HypoDdPhases.recognise(file, head));
   }

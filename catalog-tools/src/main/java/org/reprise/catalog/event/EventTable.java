@@ -1,10 +1,8 @@
 package org.reprise.catalog.event;
 
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -16,14 +14,15 @@ import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.PositionColumns;
-import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 
 /** A table with a row for each event: plain CSV, ComCat's, a spreadsheet's, or FDSN event text. */
 final class EventTable {
   private static final Column ID = Column.of("id", "eventid evid publicid event eventno cuspid");
   private static final Column TIME =
-      Column.of("time", "origintime datetime eventtime otime ot timestamp utc utcdatetime origin");
+      Column.of(
+          "time",
+          "origintime datetime eventtime otime ot timestamp utc utcdatetime origin arrivaltime picktime phasetime");
   private static final Column DEPTH_KM =
       Column.of(
           "depth",
@@ -46,7 +45,6 @@ final class EventTable {
   private final MagnitudeColumns magnitudes;
   private final List<Column> verdicts;
   private final CatalogBuilder catalog;
-  private final Map<String, Integer> namesGiven = new HashMap<>();
 
   private EventTable(CsvTable table, DateOrder order, CatalogBuilder catalog) {
     this.table = table;
@@ -68,6 +66,26 @@ final class EventTable {
             table ->
                 new CatalogFormat(
                     table.separator() == '|' ? "FDSN event text" : "catalogue CSV",
+                    catalog -> table.forEach(new EventTable(table, order, catalog)::read)));
+  }
+
+  /**
+   * A table of masters with no column of positions. Their stations are in it, unless picks are
+   * given.
+   */
+  static Optional<CatalogFormat> recogniseTimes(
+      InputFile file, String head, DateOrder order, boolean hasPicks) {
+    return CsvTable.find(file, head, List.of(ID, TIME, TimeColumns.DATE, PickTable.STATION))
+        .filter(
+            table ->
+                !table.has(EPICENTRE.latitude())
+                    && !table.has(EPICENTRE.longitude())
+                    && TimeColumns.areIn(table, TIME)
+                    && (table.has(PickTable.STATION) || (hasPicks && table.has(ID))))
+        .map(
+            table ->
+                new CatalogFormat(
+                    "times of masters",
                     catalog -> table.forEach(new EventTable(table, order, catalog)::read)));
   }
 
@@ -108,11 +126,11 @@ final class EventTable {
       }
     }
     if (position.isBlank(row)) {
-      catalog.skipUnlocated();
+      readUnplaced(row);
       return;
     }
     Instant time = times.read(row);
-    String id = table.has(ID) ? row.text(ID) : nameFor(time);
+    String id = table.has(ID) ? row.text(ID) : catalog.nameFor(time);
     // The count only ranks masters, so a cell that holds none is no reason to refuse the file.
     int stations =
         WHOLE.matcher(row.cell(STATIONS)).matches() ? Integer.parseInt(row.cell(STATIONS)) : 0;
@@ -122,12 +140,25 @@ final class EventTable {
     catalog.add(id, time, position.read(row), depthKm(row), magnitudes.read(row), row.line());
   }
 
-  /** Unlike a row number, the time names the same event after the table is sorted or cut. */
-  private String nameFor(Instant time) {
-    catalog.count("events named after their time for having no id");
-    String name = Times.format(time).replaceAll("[-:]|\\..*", "");
-    int count = namesGiven.merge(name, 1, Integer::sum);
-    return count == 1 ? name : name + "-" + count;
+  /**
+   * With a station, the time is that of a phase there. A row that cannot be a master is not held to
+   * the rules.
+   */
+  private void readUnplaced(CsvRow row) {
+    if (!row.isBlank(PickTable.STATION)) {
+      Instant time = times.read(row);
+      String id = table.has(ID) ? row.text(ID) : catalog.nameFor(time);
+      catalog.addUnplaced(id, null, magnitudes.read(row));
+      catalog.add(
+          PickTable.pick(
+              row, id, row.isBlank(PickTable.PHASE) ? "P" : row.cell(PickTable.PHASE), time));
+      return;
+    }
+    try {
+      catalog.addUnplaced(row.text(ID), times.read(row), magnitudes.read(row));
+    } catch (IllegalArgumentException unreadable) {
+      catalog.skipUnlocated();
+    }
   }
 
   private static @Nullable Double depthKm(CsvRow row) {

@@ -1,8 +1,10 @@
 package org.reprise.catalog.event;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.reprise.catalog.input.Column;
+import org.reprise.catalog.input.CsvRow;
 import org.reprise.catalog.input.CsvTable;
 import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.InputFile;
@@ -11,9 +13,8 @@ import org.reprise.catalog.input.InputFile;
 final class PickTable {
   private static final Column EVENT =
       Column.of("event_id", "evid event eventno eventindex eventidx masterid id");
-  private static final Column STATION = Column.of("station", "sta stationcode stn stationid");
-  private static final Column PHASE =
-      Column.of("phase", "phasehint phasename phasetype iphase pha");
+  static final Column STATION = Column.of("station", "sta stationcode stn stationid");
+  static final Column PHASE = Column.of("phase", "phasehint phasename phasetype iphase pha");
 
   /** Beside a column that says it is the pick's, a plain "time" may be the origin's. */
   private static final Column TIME =
@@ -33,6 +34,10 @@ final class PickTable {
   /** Whether a table is more like one of picks than of events. */
   static boolean seemsMeant(InputFile file, String head) {
     return table(file, head).filter(table -> table.has(STATION) || table.has(PHASE)).isPresent();
+  }
+
+  static boolean listsPhases(InputFile file, String head) {
+    return table(file, head).filter(table -> table.has(PHASE)).isPresent();
   }
 
   static Optional<CatalogFormat> recognise(InputFile file, String head, DateOrder order) {
@@ -56,17 +61,17 @@ final class PickTable {
 
   private static void read(CsvTable table, DateOrder order, CatalogBuilder catalog) {
     TimeColumns times = new TimeColumns(table, TIME, order, column -> false);
-    table.forEach(
-        row -> {
-          int doubt =
-              (!row.isBlank(WEIGHT) && row.number(WEIGHT) == 0 ? Pick.WEIGHTLESS : 0)
-                  + (row.cell(MODE).equalsIgnoreCase("automatic") ? Pick.AUTOMATIC : 0);
-          catalog.add(
-              Pick.at(row.text(EVENT), row.text(STATION), row.cell(PHASE), times.read(row))
-                  .with(
-                      row.isBlank(NETWORK) ? "" : row.cell(NETWORK),
-                      row.isBlank(LOCATION) ? "" : row.cell(LOCATION),
-                      doubt));
-        });
+    table.forEach(row -> catalog.add(pick(row, row.text(EVENT), row.cell(PHASE), times.read(row))));
+  }
+
+  static Pick pick(CsvRow row, String eventId, String phase, Instant time) {
+    int doubt =
+        (!row.isBlank(WEIGHT) && row.number(WEIGHT) == 0 ? Pick.WEIGHTLESS : 0)
+            + (row.cell(MODE).equalsIgnoreCase("automatic") ? Pick.AUTOMATIC : 0);
+    return Pick.at(eventId, row.text(STATION), phase, time)
+        .with(
+            row.isBlank(NETWORK) ? "" : row.cell(NETWORK),
+            row.isBlank(LOCATION) ? "" : row.cell(LOCATION),
+            doubt);
   }
 }

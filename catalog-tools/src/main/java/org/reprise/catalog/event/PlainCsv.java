@@ -27,7 +27,7 @@ public final class PlainCsv {
                         e.time(),
                         degrees(e.epicentre().latitudeDeg()),
                         degrees(e.epicentre().longitudeDeg()),
-                        e.depthKm(),
+                        e.depth(),
                         e.magnitude())));
   }
 
@@ -44,9 +44,9 @@ public final class PlainCsv {
                         p.time())));
   }
 
-  /** To a centimetre. */
+  /** To a centimetre; empty for NaN. */
   public static String degrees(double value) {
-    return String.format(Locale.ROOT, "%.7f", value);
+    return Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%.7f", value);
   }
 
   private static String table(List<String> headings, Stream<List<?>> rows) {

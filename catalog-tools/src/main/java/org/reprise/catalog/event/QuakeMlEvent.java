@@ -2,33 +2,35 @@ package org.reprise.catalog.event;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
-import org.reprise.catalog.input.Numbers;
-import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.XmlCursor;
 
-/** One event element of QuakeML, whose parts come in any order and refer to each other by id. */
+/**
+ * One event of QuakeML or SeisComP XML, whose parts come in any order and refer to each other by
+ * id.
+ */
 final class QuakeMlEvent {
   /** What is kept of an event until the whole file has shown which short ids are unique. */
   record Summary(
       String id,
       long line,
-      Instant time,
+      @Nullable Instant time,
       @Nullable GeoPoint epicentre,
       @Nullable Double depthKm,
       @Nullable Double magnitude,
       List<Pick> picks) {
     void addTo(CatalogBuilder catalog, String name) {
-      if (epicentre == null) {
-        catalog.skipUnlocated();
+      if (epicentre == null || time == null) {
+        catalog.addUnplaced(name, time, magnitude);
       } else {
         catalog.add(name, time, epicentre, depthKm, magnitude, line);
       }
@@ -36,70 +38,17 @@ final class QuakeMlEvent {
     }
   }
 
-  /** An origin, a magnitude or a pick; each fills the fields that it has. */
-  private static final class Part {
-    private final String id;
-    private final Map<String, String> phaseOfPick = new HashMap<>();
-    private @Nullable Instant time;
-    private @Nullable Double latitudeDeg;
-    private @Nullable Double longitudeDeg;
-    private @Nullable Double depthM;
-    private @Nullable Double magnitude;
-    private final Set<String> weightless = new HashSet<>();
-    private String station = "";
-    private String network = "";
-    private String location = "";
-    private boolean automatic;
-    private String phaseHint = "";
-    private boolean rejected;
-
-    Part(XmlCursor xml) {
-      id = xml.attribute("publicID");
-      xml.children(name -> read(xml, name));
-    }
-
-    private void read(XmlCursor xml, String name) {
-      switch (name) {
-        case "time" -> time = value(xml, Times::parse);
-        case "latitude" -> latitudeDeg = value(xml, Numbers::parse);
-        case "longitude" -> longitudeDeg = value(xml, Numbers::parse);
-        case "depth" -> depthM = value(xml, Numbers::parse);
-        case "mag" -> magnitude = value(xml, Numbers::parse);
-        case "waveformID" -> {
-          station = xml.attribute("stationCode");
-          network = xml.attribute("networkCode");
-          location = xml.attribute("locationCode");
-        }
-        case "evaluationMode" -> automatic = xml.text().equals("automatic");
-        case "phaseHint" -> phaseHint = xml.text();
-        case "evaluationStatus" -> rejected = xml.text().equals("rejected");
-        case "arrival" -> {
-          Map<String, String> arrival = texts(xml, Set.of("pickID", "phase", "timeWeight"));
-          if (arrival.getOrDefault("timeWeight", "").matches("0+\\.?0*")) {
-            weightless.add(arrival.getOrDefault("pickID", ""));
-          }
-          phaseOfPick.put(arrival.getOrDefault("pickID", ""), arrival.getOrDefault("phase", ""));
-        }
-        default -> {}
-      }
-    }
-
-    @Nullable GeoPoint epicentre() {
-      return latitudeDeg == null || longitudeDeg == null
-          ? null
-          : new GeoPoint(latitudeDeg, longitudeDeg);
-    }
-  }
-
   private final String id;
   private final long line;
-  private final List<Part> origins = new ArrayList<>();
-  private final List<Part> magnitudes = new ArrayList<>();
-  private final List<Part> picks = new ArrayList<>();
+  private final List<XmlPart> origins = new ArrayList<>();
+  private final List<XmlPart> magnitudes = new ArrayList<>();
+  private final List<XmlPart> picks = new ArrayList<>();
   private final Set<String> amplitudePickIds = new HashSet<>();
   private String preferredOrigin = "";
   private String preferredMagnitude = "";
   private boolean withdrawn;
+  private final Set<String> originIds = new LinkedHashSet<>();
+  private double depthsPerKm = 1000;
 
   QuakeMlEvent(XmlCursor xml) {
     id = xml.attribute("publicID");
@@ -110,15 +59,41 @@ final class QuakeMlEvent {
     xml.children(name -> read(xml, name));
   }
 
+  /** For an origin that stands alone. */
+  QuakeMlEvent(XmlPart origin) {
+    id = origin.id;
+    line = origin.line;
+    preferredOrigin = origin.id;
+  }
+
+  /** Takes the parts that SeisComP keeps outside its events, and returns the origins among them. */
+  List<XmlPart> gather(Map<String, XmlPart> allOrigins, Map<String, XmlPart> allPicks) {
+    depthsPerKm = 1;
+    Stream.concat(Stream.of(preferredOrigin), originIds.stream())
+        .distinct()
+        .map(allOrigins::get)
+        .filter(Objects::nonNull)
+        .forEach(origins::add);
+    origins.forEach(origin -> magnitudes.addAll(origin.magnitudes));
+    origins.stream()
+        .flatMap(origin -> origin.phaseOfPick.keySet().stream())
+        .distinct()
+        .map(allPicks::get)
+        .filter(Objects::nonNull)
+        .forEach(picks::add);
+    return origins;
+  }
+
   private void read(XmlCursor xml, String name) {
     CatalogBuilder.checkPicks(origins.size() + magnitudes.size() + picks.size());
     switch (name) {
       case "preferredOriginID" -> preferredOrigin = xml.text();
       case "preferredMagnitudeID" -> preferredMagnitude = xml.text();
       case "type" -> withdrawn = xml.text().equals("not existing");
-      case "origin" -> origins.add(new Part(xml));
-      case "magnitude" -> magnitudes.add(new Part(xml));
-      case "pick" -> picks.add(new Part(xml));
+      case "originReference" -> originIds.add(xml.text());
+      case "origin" -> origins.add(new XmlPart(xml));
+      case "magnitude" -> magnitudes.add(new XmlPart(xml));
+      case "pick" -> picks.add(new XmlPart(xml));
       case "amplitude" -> xml.each("pickID", () -> amplitudePickIds.add(xml.text()));
       default -> {}
     }
@@ -130,13 +105,19 @@ final class QuakeMlEvent {
       catalog.count("events left out for being of type 'not existing'");
       return Optional.empty();
     }
-    Part origin = preferred(origins, preferredOrigin);
-    Part size = preferred(magnitudes, preferredMagnitude);
+    XmlPart origin = preferred(origins, preferredOrigin);
+    XmlPart size = preferred(magnitudes, preferredMagnitude);
     if (origin == null || origin.time == null) {
       // Its picks still serve a catalogue in another file.
       return Optional.of(
           new Summary(
-              id, line, Instant.EPOCH, null, null, null, onsets(Map.of(), Set.of(), catalog)));
+              id,
+              line,
+              null,
+              null,
+              null,
+              size == null ? null : size.magnitude,
+              onsets(Map.of(), Set.of(), catalog)));
     }
     return Optional.of(
         new Summary(
@@ -144,12 +125,12 @@ final class QuakeMlEvent {
             line,
             origin.time,
             origin.epicentre(),
-            origin.depthM == null ? null : origin.depthM / 1000,
+            origin.depth == null ? null : origin.depth / depthsPerKm,
             size == null ? null : size.magnitude,
             onsets(origin.phaseOfPick, origin.weightless, catalog)));
   }
 
-  private static @Nullable Part preferred(List<Part> parts, String preferredId) {
+  private static @Nullable XmlPart preferred(List<XmlPart> parts, String preferredId) {
     return parts.stream()
         .filter(part -> part.id.equals(preferredId))
         .findFirst()
@@ -164,14 +145,14 @@ final class QuakeMlEvent {
   private List<Pick> onsets(
       Map<String, String> phaseOfPick, Set<String> weightless, CatalogBuilder catalog) {
     Set<List<String>> used = new HashSet<>();
-    for (Part pick : picks) {
+    for (XmlPart pick : picks) {
       if (phaseOfPick.containsKey(pick.id) && !weightless.contains(pick.id)) {
         used.add(List.of(pick.network, pick.location, pick.station, pick.phaseHint));
         used.add(List.of(pick.network, pick.location, pick.station, phaseOfPick.get(pick.id)));
       }
     }
     List<Pick> onsets = new ArrayList<>();
-    for (Part pick : picks) {
+    for (XmlPart pick : picks) {
       String phase = phaseOfPick.get(pick.id);
       if (pick.rejected || pick.time == null) {
         catalog.countPick("picks left out for being rejected or having no time");
@@ -194,21 +175,5 @@ final class QuakeMlEvent {
       }
     }
     return onsets;
-  }
-
-  private static <T> @Nullable T value(XmlCursor xml, Function<String, T> parser) {
-    String text = texts(xml, Set.of("value")).getOrDefault("value", "");
-    return text.isEmpty() || text.equalsIgnoreCase("NaN") ? null : parser.apply(text);
-  }
-
-  private static Map<String, String> texts(XmlCursor xml, Set<String> wanted) {
-    Map<String, String> texts = new HashMap<>();
-    xml.children(
-        name -> {
-          if (wanted.contains(name)) {
-            texts.put(name, xml.text());
-          }
-        });
-    return texts;
   }
 }

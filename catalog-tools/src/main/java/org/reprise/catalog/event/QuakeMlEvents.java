@@ -25,11 +25,13 @@ final class QuakeMlEvents {
     if (!head.stripLeading().startsWith("<") || !ROOT.matcher(head).find()) {
       return Optional.empty();
     }
-    return Optional.of(new CatalogFormat("QuakeML", catalog -> read(file, catalog)));
+    return Optional.of(
+        new CatalogFormat(
+            "QuakeML",
+            catalog -> add(file, XmlCursor.read(file, xml -> events(xml, catalog)), catalog)));
   }
 
-  private static void read(InputFile file, CatalogBuilder catalog) {
-    List<QuakeMlEvent.Summary> events = XmlCursor.read(file, xml -> events(xml, catalog));
+  static void add(InputFile file, List<QuakeMlEvent.Summary> events, CatalogBuilder catalog) {
     Map<String, Long> uses = events.stream().collect(groupingBy(e -> tail(e.id()), counting()));
     for (QuakeMlEvent.Summary event : events) {
       String tail = tail(event.id());

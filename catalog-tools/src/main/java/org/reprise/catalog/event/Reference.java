@@ -44,7 +44,7 @@ public record Reference(
     long tolerance = Math.round(matchSeconds * 1e6);
     return IntStream.range(
             firstFrom(originMicros - tolerance), firstFrom(originMicros + tolerance + 1))
-        .filter(i -> events.get(i).epicentre().distanceKm(place) <= matchKm);
+        .filter(i -> events.get(i).epicentre().mayLieWithin(matchKm, place));
   }
 
   private int firstFrom(long time) {

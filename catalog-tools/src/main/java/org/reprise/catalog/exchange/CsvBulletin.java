@@ -44,7 +44,7 @@ public final class CsvBulletin implements BulletinWriter {
         origin.time(),
         PlainCsv.degrees(origin.epicentre().latitudeDeg()),
         PlainCsv.degrees(origin.epicentre().longitudeDeg()),
-        fixed(origin.depthKm(), 3),
+        fixed(origin.depth(), 3),
         fixed(origin.magnitude(), 2),
         entry.locationKind(),
         fixed(entry.placed(Placed::eastErrorKm), 4),

@@ -82,10 +82,17 @@ public record Entry(
   }
 
   String locationKind() {
-    return relocated == null ? "master" : "relocated";
+    return relocated != null ? "relocated" : isPlaced() ? "master" : "none";
+  }
+
+  boolean isPlaced() {
+    return detected.epicentre().isKnown();
   }
 
   String locationRemark() {
+    if (!isPlaced()) {
+      return "Not located: master event " + master.id() + " has no position";
+    }
     return relocated == null
         ? "Not located: the position is that of master event " + master.id()
         : "Relocated by double differences; detected by master event " + master.id();
@@ -117,10 +124,10 @@ public record Entry(
   }
 
   @Nullable Double distanceDeg(Onset onset) {
-    return onset.site == null ? null : origin().epicentre().distanceDeg(onset.site);
+    return onset.site == null || !isPlaced() ? null : origin().epicentre().distanceDeg(onset.site);
   }
 
   @Nullable Double azimuthDeg(Onset onset) {
-    return onset.site == null ? null : origin().epicentre().azimuthDeg(onset.site);
+    return onset.site == null || !isPlaced() ? null : origin().epicentre().azimuthDeg(onset.site);
   }
 }

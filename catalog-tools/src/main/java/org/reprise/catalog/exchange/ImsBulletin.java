@@ -87,8 +87,8 @@ public final class ImsBulletin implements BulletinWriter {
     left(1, 22, ORIGIN.format(origin.time().plusMillis(5)))
         .number(25, 29, entry.placed(Placed::originTimeErrorS), 2)
         .number(31, 35, entry.rmsSeconds(), 2)
-        .number(37, 44, origin.epicentre().latitudeDeg(), 4)
-        .number(46, 54, origin.epicentre().longitudeDeg(), 4);
+        .number(37, 44, origin.latitude(), 4)
+        .number(46, 54, origin.longitude(), 4);
     if (east == null || north == null) {
       left(55, 55, "f");
     } else {
@@ -96,7 +96,7 @@ public final class ImsBulletin implements BulletinWriter {
           .number(62, 66, ELLIPSE * Math.min(east, north), 1)
           .number(68, 70, east > north ? 90.0 : 0.0, 0);
     }
-    number(72, 76, origin.depthKm(), 1)
+    number(72, 76, origin.depth(), 1)
         .left(77, 77, depthError == null ? "f" : "")
         .number(79, 82, depthError, 1)
         .number(84, 87, (double) entry.onsets().size(), 0)

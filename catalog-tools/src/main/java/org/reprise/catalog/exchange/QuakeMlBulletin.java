@@ -41,12 +41,18 @@ public final class QuakeMlBulletin implements BulletinWriter {
     String id = entry.detected().id();
     try {
       open("event", "event/" + id);
-      text("preferredOriginID", ID + "origin/" + id);
+
       comment("master: " + entry.master().id());
       if (entry.falsePerYear() != null) {
         comment("false_per_year: " + entry.falseRate());
       }
-      origin(entry, id);
+      if (entry.isPlaced()) {
+        text("preferredOriginID", ID + "origin/" + id);
+        origin(entry, id);
+      } else {
+        comment(entry.locationRemark());
+        remarks.merge("events written without an origin for having no position", 1L, Long::sum);
+      }
       magnitude(entry, id);
       for (Entry.Onset onset : entry.onsets()) {
         pick(onset);
@@ -107,7 +113,7 @@ public final class QuakeMlBulletin implements BulletinWriter {
       open("magnitude", "magnitude/" + id);
       quantity("mag", entry.detected().magnitude(), entry.magnitudeError());
       text("type", "M");
-      text("originID", ID + "origin/" + id);
+      text("originID", entry.isPlaced() ? ID + "origin/" + id : null);
       text("methodID", ID + "magnitude/relative-to-master");
       xml.writeEndElement();
     }

@@ -2,6 +2,7 @@ package org.reprise.catalog.geo;
 
 import java.io.Serializable;
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place on a sphere of radius 6371 km. At a pole, north is as it is just short of the pole on the
@@ -14,20 +15,40 @@ public record GeoPoint(double latitudeDeg, double longitudeDeg) implements Seria
   public static final double EARTH_RADIUS_KM = 6371;
   public static final double KM_PER_DEGREE = EARTH_RADIUS_KM * Math.PI / 180;
 
+  /** Of a master that is known only by a time. Every distance and azimuth from it is NaN. */
+  public static final GeoPoint UNKNOWN = new GeoPoint(Double.NaN, Double.NaN);
+
   public GeoPoint {
-    if (Double.isNaN(latitudeDeg) || Math.abs(latitudeDeg) > 90) {
+    boolean halfKnown = Double.isNaN(latitudeDeg) != Double.isNaN(longitudeDeg);
+    if ((halfKnown && Double.isNaN(latitudeDeg)) || Math.abs(latitudeDeg) > 90) {
       throw new IllegalArgumentException(
           "latitude "
               + latitudeDeg
               + " is not from -90 to 90; are latitude and longitude swapped?");
     }
-    if (Double.isNaN(longitudeDeg) || Math.abs(longitudeDeg) > 360) {
+    if (halfKnown || Math.abs(longitudeDeg) > 360) {
       throw new IllegalArgumentException(
           "longitude " + longitudeDeg + " is neither from -180 to 180 nor from 0 to 360");
     }
     if (Math.abs(longitudeDeg) > 180) {
       longitudeDeg -= Math.copySign(360, longitudeDeg);
     }
+  }
+
+  /** {@link #UNKNOWN} where a table has nulls. */
+  public static GeoPoint of(@Nullable Double latitudeDeg, @Nullable Double longitudeDeg) {
+    return latitudeDeg == null || longitudeDeg == null
+        ? UNKNOWN
+        : new GeoPoint(latitudeDeg, longitudeDeg);
+  }
+
+  public boolean isKnown() {
+    return !Double.isNaN(latitudeDeg);
+  }
+
+  /** True too if either place is unknown. */
+  public boolean mayLieWithin(double km, GeoPoint other) {
+    return !isKnown() || !other.isKnown() || distanceKm(other) <= km;
   }
 
   /** The great-circle distance. */

@@ -44,13 +44,26 @@ public final class CsvTable {
   }
 
   /**
-   * The table in a file, if a line near its top names two or more of the columns.
+   * The table in a file, if a line near its top names two or more of the columns, or the user has
+   * named them.
    *
    * @param head the start of the file
    */
   public static Optional<CsvTable> find(InputFile file, String head, List<Column> columns) {
-    return Header.find(head, columns)
-        .map(header -> new CsvTable(file, header, head.contains("DATA_TYPE EVENT_CATALOGUE")));
+    List<String> names = file.columns();
+    Optional<Header> found =
+        names.isEmpty()
+            ? Header.find(head, columns)
+            : Header.arePairs(names) ? Header.renamed(head, names) : Header.given(head, names);
+    if (found.isEmpty() && !names.isEmpty()) {
+      throw new UserException(
+          file.name()
+              + " does not begin with a row of the "
+              + names.size()
+              + " values that --columns names. Name its columns from left to right, with - for one to pass over.");
+    }
+    return found.map(
+        header -> new CsvTable(file, header, head.contains("DATA_TYPE EVENT_CATALOGUE")));
   }
 
   public boolean has(Column column) {
@@ -114,11 +127,12 @@ public final class CsvTable {
           file.name()
               + " has no column "
               + names
-              + ". The headings on line "
-              + header.line()
+              + (file.columns().isEmpty()
+                  ? ". The headings on line " + header.line()
+                  : ". With --columns, the headings")
               + " read as "
-              + TextFiles.quote(String.join(",", header.keys()))
-              + "; rename or add to them.");
+              + TextFiles.quote(String.join(",", header.keys()).replaceAll(",+$", ""))
+              + "; rename or add to them, or name them with --columns.");
     }
   }
 
@@ -193,11 +207,12 @@ public final class CsvTable {
       return;
     }
     // An unquoted decimal comma, or a gap between spaces, shifts later values to the wrong column.
-    if ((!fromIsc && !isBlankFrom(cells, width)) || (separator() == ' ' && cells.size() < width)) {
+    if ((!fromIsc && !isBlankFrom(cells, width))
+        || (separator() == ' ' && cells.size() < header.fewest())) {
       throw new IllegalArgumentException(
           cells.size()
               + " values under "
-              + width
+              + (separator() == ' ' ? header.fewest() : width)
               + " columns; give one for each, and quote any value that holds the separator");
     }
     visitor.accept(new CsvRow(this, cells, line));

@@ -2,31 +2,37 @@ package org.reprise.catalog.input;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The row of headings in a table, which may lie below a title.
  *
- * @param line from 1
+ * @param line from 1; without headings, the line before the first row
  * @param separator a space stands for any run of blanks
  * @param keys each heading, as {@link Column#key} gives it
  * @param written each heading as the file has it
+ * @param fewest the values that a row must have if blanks separate them
  */
-record Header(int line, char separator, List<String> keys, List<String> written) {
+record Header(int line, char separator, List<String> keys, List<String> written, int fewest) {
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
+  private static final Pattern FIGURE = Pattern.compile("[-+]?\\.?\\d[-\\d.,:/TZ +]*");
   private static final int MAX_LINE = 100;
+  private static final int MOST_WORDS = 200;
 
   /** The first of the lines that name the most of these columns, if that is two or more. */
   static Optional<Header> find(String head, List<Column> columns) {
     List<String> lines = head.lines().limit(MAX_LINE + 1).toList();
     Header best = null;
     long most = 1;
-    for (char separator : ",;\t| ".toCharArray()) {
+    for (char separator : SEPARATORS) {
       for (int i = 0; i < Math.min(lines.size(), MAX_LINE); i++) {
-        List<String> written = split(lines.get(i).replaceFirst("^\\s*[#%]+", ""), separator);
-        Header header =
-            new Header(i + 1, separator, written.stream().map(Column::key).toList(), written);
+        Header header = at(lines, i, separator);
         long named = columns.stream().filter(column -> header.indexOf(column) >= 0).count();
         if (named > most && (separator != ' ' || header.hasRowBelow(lines))) {
           best = header;
@@ -35,6 +41,75 @@ record Header(int line, char separator, List<String> keys, List<String> written)
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  private static Header at(List<String> lines, int index, char separator) {
+    List<String> written = split(lines.get(index).replaceFirst("^\\s*[#%]+", ""), separator);
+    return new Header(
+        index + 1, separator, written.stream().map(Column::key).toList(), written, written.size());
+  }
+
+  static boolean arePairs(List<String> names) {
+    return names.stream().anyMatch(name -> name.contains("="));
+  }
+
+  /** The first line that has the headings of all pairs, with their names in their place. */
+  static Optional<Header> renamed(String head, List<String> pairs) {
+    Map<String, String> names = new HashMap<>();
+    pairs.forEach(
+        pair ->
+            names.put(
+                Column.key(pair.substring(pair.indexOf('=') + 1)),
+                Column.key(pair.replaceFirst("=.*", ""))));
+    List<String> lines = head.lines().limit(MAX_LINE).toList();
+    return IntStream.range(0, lines.size())
+        .boxed()
+        .flatMap(i -> SEPARATORS.stream().map(separator -> at(lines, i, separator)))
+        .filter(own -> own.keys.size() > 1 && own.keys.containsAll(names.keySet()))
+        .findFirst()
+        .map(
+            own ->
+                new Header(
+                    own.line,
+                    own.separator,
+                    own.keys.stream()
+                        .map(key -> names.getOrDefault(key, names.containsValue(key) ? "" : key))
+                        .toList(),
+                    own.written,
+                    own.fewest));
+  }
+
+  /**
+   * For names from left to right. The rows begin at the first line with a figure; columns beyond
+   * the names are passed over.
+   */
+  static Optional<Header> given(String head, List<String> names) {
+    List<String> lines = head.lines().limit(MAX_LINE).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String line = TextFiles.trim(lines.get(i));
+      for (char separator : List.of(';', '\t', '|', ',', ' ')) {
+        List<String> cells = split(lines.get(i), separator);
+        if (!TextFiles.isRemark(line)
+            && !line.startsWith("%")
+            && cells.size() >= names.size()
+            && cells.stream().anyMatch(FIGURE.asMatchPredicate())) {
+          // After a comma, one more value may be a decimal's second half.
+          int width = separator == ' ' ? MOST_WORDS : cells.size();
+          List<String> written =
+              Stream.concat(names.stream(), Stream.generate(() -> ""))
+                  .limit(Math.max(width, names.size()))
+                  .toList();
+          return Optional.of(
+              new Header(
+                  i, separator, written.stream().map(Column::key).toList(), written, names.size()));
+        }
+      }
+      if (Stream.of(line.split("[\\h,;|]+", -1)).filter(FIGURE.asMatchPredicate()).count() > 2
+          && !TextFiles.isRemark(line)) {
+        break;
+      }
+    }
+    return Optional.empty();
   }
 
   /** Tells headings that are separated by spaces from a sentence that has the same words. */

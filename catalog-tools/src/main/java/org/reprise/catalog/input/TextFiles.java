@@ -35,17 +35,27 @@ public final class TextFiles {
    * byte becomes U+FFFD, so that a place name in an old encoding does not cost the whole file.
    */
   public static BufferedReader open(InputFile file) throws IOException {
-    InputStream bytes = new BufferedInputStream(file.opener().open());
+    InputStream bytes = unzipped(file);
     try {
-      if (peek(bytes, 2) == GZIP_MAGIC) {
-        bytes = new BufferedInputStream(new BoundedGzip(bytes, file.name()));
-      }
       if (peek(bytes, 3) == UTF_8_MARK) {
         bytes.skipNBytes(3);
       }
       int mark = peek(bytes, 2);
       Charset charset = mark == UTF_16_BIG_ENDIAN || mark == UTF_16_LITTLE_ENDIAN ? UTF_16 : UTF_8;
       return new BufferedReader(new InputStreamReader(bytes, charset));
+    } catch (IOException e) {
+      bytes.close();
+      throw e;
+    }
+  }
+
+  /** The bytes of a file, gzipped or not. */
+  public static InputStream unzipped(InputFile file) throws IOException {
+    InputStream bytes = new BufferedInputStream(file.opener().open());
+    try {
+      return peek(bytes, 2) == GZIP_MAGIC
+          ? new BufferedInputStream(new BoundedGzip(bytes, file.name()))
+          : bytes;
     } catch (IOException e) {
       bytes.close();
       throw e;

@@ -185,6 +185,19 @@ public final class Times {
     return digits == null ? 0 : Integer.parseInt(digits);
   }
 
+  /**
+   * Some seconds after a time, as formats give them after a day, a minute or an origin.
+   *
+   * @throws IllegalArgumentException if they are more than two days
+   */
+  public static Instant after(Instant start, double seconds) {
+    if (Math.abs(seconds) > 2 * 86_400) {
+      throw new IllegalArgumentException(
+          seconds + " s is too far for a time of day; check the columns");
+    }
+    return start.plusNanos(1000 * Math.round(seconds * 1e6));
+  }
+
   /** Microseconds since 1970, rounded down. */
   public static long micros(Instant time) {
     return Math.addExact(

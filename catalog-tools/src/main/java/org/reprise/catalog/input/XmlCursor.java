@@ -1,7 +1,10 @@
 package org.reprise.catalog.input;
 
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.MissingResourceException;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -33,9 +36,7 @@ public final class XmlCursor {
    * reader is taken for a bad value, and reported with the file and line.
    */
   public static <T> T read(InputFile file, Function<XmlCursor, T> reader) {
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    XMLInputFactory factory = safeFactory();
     try (RationedReader text = new RationedReader(file)) {
       return new XmlCursor(file, text, factory.createXMLStreamReader(text)).fromRoot(reader);
     } catch (XMLStreamException e) {
@@ -43,6 +44,14 @@ public final class XmlCursor {
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }
+  }
+
+  /** One that reads no DTD and no other file. */
+  public static XMLInputFactory safeFactory() {
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    return factory;
   }
 
   private <T> T fromRoot(Function<XmlCursor, T> reader) {
@@ -102,6 +111,18 @@ public final class XmlCursor {
         leave(parent + 1);
       }
     }
+  }
+
+  /** Consumes the element just entered, and returns the texts of some of its children. */
+  public Map<String, String> texts(Set<String> wanted) {
+    Map<String, String> texts = new HashMap<>();
+    children(
+        name -> {
+          if (wanted.contains(name)) {
+            texts.put(name, text());
+          }
+        });
+    return texts;
   }
 
   /** Consumes the element just entered and returns its text, stripped. */

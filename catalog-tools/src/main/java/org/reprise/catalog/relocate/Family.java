@@ -26,8 +26,14 @@ public record Family(int number, List<CatalogEvent> events, Set<String> anchors,
   /** The families, and a flagged row for each event that is in none. */
   public record Division(List<Family> families, List<Placed> alone) {}
 
-  public static Division divide(
-      List<CatalogEvent> events, Set<String> anchors, List<Delay> delays) {
+  public static Division divide(List<CatalogEvent> events, Set<String> anchors, List<Delay> all) {
+    List<Delay> delays =
+        all.stream()
+            .filter(
+                d ->
+                    events.get(d.first()).epicentre().isKnown()
+                        && events.get(d.second()).epicentre().isKnown())
+            .toList();
     Groups groups = new Groups(events.size());
     long[] pairs =
         delays.stream()
@@ -55,7 +61,9 @@ public record Family(int number, List<CatalogEvent> events, Set<String> anchors,
             Placed.flagged(
                 events.get(members[0]).id(),
                 null,
-                measured.get(members[0]) ? Relocation.TOO_FEW : Relocation.NO_DELAYS,
+                !events.get(members[0]).epicentre().isKnown()
+                    ? Relocation.NO_POSITION
+                    : measured.get(members[0]) ? Relocation.TOO_FEW : Relocation.NO_DELAYS,
                 0));
         continue;
       }

@@ -5,16 +5,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.reprise.catalog.geo.GeoPoint;
-import org.reprise.catalog.traveltime.Prediction;
 import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.catalog.traveltime.VelocityModel;
 
 /**
- * Travel times in ak135, or at set speeds, and how they change as a source moves.
+ * Travel times in a model, or at set speeds, and how they change as a source moves.
  *
  * @param speedsKmPerS by phase
  */
-public record Rays(Map<String, GeoPoint> stations, Map<String, Double> speedsKmPerS)
+public record Rays(
+    VelocityModel model, Map<String, Site> stations, Map<String, Double> speedsKmPerS)
     implements Serializable {
+  /** Where a station is. */
+  public record Site(GeoPoint position, double elevationM) implements Serializable {}
+
   /**
    * @param slopes the derivatives by origin time, and by km east, north and down
    */
@@ -26,33 +30,30 @@ public record Rays(Map<String, GeoPoint> stations, Map<String, Double> speedsKmP
         && (speedsKmPerS.containsKey(delay.phase()) || TravelTimes.knows(delay.phase()));
   }
 
-  Optional<Ray> from(GeoPoint source, double depthKm, String station, String phase) {
-    GeoPoint site = Objects.requireNonNull(stations.get(station));
-    double distanceDeg = source.distanceDeg(site);
-    // The model has whole kilometres of depth.
-    double upperKm = Math.floor(Math.max(0, depthKm));
-    return predict(phase, distanceDeg, upperKm)
-        .map(
-            upper -> {
-              Prediction lower = predict(phase, distanceDeg, upperKm + 1).orElse(upper);
-              double below = Math.max(0, depthKm) - upperKm;
-              double perKmDown = lower.travelSeconds() - upper.travelSeconds();
-              double slowness =
-                  upper.slownessSPerKm()
-                      + below * (lower.slownessSPerKm() - upper.slownessSPerKm());
-              double azimuthRad = Math.toRadians(source.azimuthDeg(site));
-              return new Ray(
-                  upper.travelSeconds() + below * perKmDown,
-                  new double[] {
-                    1, -slowness * Math.sin(azimuthRad), -slowness * Math.cos(azimuthRad), perKmDown
-                  });
-            });
+  /** The least depth of a source: that of the highest station, and in ak135 sea level. */
+  double ceilingKm() {
+    return model.isAk135()
+        ? 0
+        : -stations.values().stream().mapToDouble(Site::elevationM).max().orElse(0) / 1000;
   }
 
-  private Optional<Prediction> predict(String phase, double distanceDeg, double depthKm) {
+  Optional<Ray> from(GeoPoint source, double depthKm, String station, String phase) {
+    Site site = Objects.requireNonNull(stations.get(station));
     Double speed = speedsKmPerS.get(phase);
-    return speed == null
-        ? TravelTimes.predict(phase, distanceDeg, depthKm)
-        : Optional.of(new Prediction(distanceDeg * GeoPoint.KM_PER_DEGREE / speed, 1 / speed));
+    double azimuthRad = Math.toRadians(source.azimuthDeg(site.position));
+    return (speed == null
+            ? model.ray(phase, source.distanceDeg(site.position), depthKm, site.elevationM)
+            : Optional.of(
+                new VelocityModel.Ray(source.distanceKm(site.position) / speed, 1 / speed, 0)))
+        .map(
+            ray ->
+                new Ray(
+                    ray.seconds(),
+                    new double[] {
+                      1,
+                      -ray.slownessSPerKm() * Math.sin(azimuthRad),
+                      -ray.slownessSPerKm() * Math.cos(azimuthRad),
+                      ray.secondsPerKmDown()
+                    }));
   }
 }

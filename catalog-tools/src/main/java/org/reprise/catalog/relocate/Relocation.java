@@ -21,6 +21,7 @@ import org.reprise.catalog.geo.Offset;
 public record Relocation(Rays rays, boolean freeDepth, double maxErrorKm, int resamples)
     implements Serializable {
   static final String NO_DELAYS = "no_delays";
+  static final String NO_POSITION = "no_position";
   static final String TOO_FEW = "too_few_stations";
   static final String GEOMETRY = "geometry";
   static final String MISFIT = "misfit";
@@ -74,10 +75,15 @@ public record Relocation(Rays rays, boolean freeDepth, double maxErrorKm, int re
             .flatMap(List::stream)
             .collect(Collectors.groupingBy(Reading::event));
     List<Unknowns> sources = new ArrayList<>();
+    double ceilingKm = rays.ceilingKm();
     for (int e = 0; e < family.events().size(); e++) {
       Unknowns source =
           new Unknowns(
-              e, family.events().get(e), byEvent.getOrDefault(e, List.of()), freeDepth ? 4 : 3);
+              e,
+              family.events().get(e),
+              byEvent.getOrDefault(e, List.of()),
+              freeDepth ? 4 : 3,
+              ceilingKm);
       if (rows.containsKey(e)) {
         continue;
       }

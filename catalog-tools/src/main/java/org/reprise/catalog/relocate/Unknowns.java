@@ -29,7 +29,10 @@ final class Unknowns {
   /** The inverse of the normal matrix. */
   double[][] inverse = new double[0][];
 
-  Unknowns(int event, CatalogEvent start, List<Reading> readings, int unknowns) {
+  private final double ceilingKm;
+
+  Unknowns(int event, CatalogEvent start, List<Reading> readings, int unknowns, double ceilingKm) {
+    this.ceilingKm = ceilingKm;
     this.event = event;
     this.start = start;
     this.readings = readings;
@@ -43,7 +46,7 @@ final class Unknowns {
 
   double depthKm() {
     return shift.length > 3
-        ? Math.max(Math.min(0, start.depthKm()), start.depthKm() + shift[3])
+        ? Math.max(Math.min(ceilingKm, start.depthKm()), start.depthKm() + shift[3])
         : start.depthKm();
   }
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A channel's overall sensitivity. Two gains can be compared when their units are equal.
@@ -39,6 +40,11 @@ public record Gain(double countsPerUnit, String unit) implements Serializable {
         unit = motion.group("velocity") != null ? "m/s" : "m";
       }
     }
+  }
+
+  /** Null for the NaN or 0 by which metadata says that it has none. */
+  static @Nullable Gain orNull(double countsPerUnit, String unit) {
+    return Double.isNaN(countsPerUnit) || countsPerUnit == 0 ? null : new Gain(countsPerUnit, unit);
   }
 
   /** How often displacement is differentiated for the unit; empty if that is no ground motion. */

@@ -58,6 +58,11 @@ public final class Inventory implements Serializable {
    * that those agree on the place.
    */
   public Optional<GeoPoint> position(ChannelId id, Instant time) {
+    return placing(id, time).map(ChannelEpoch::position);
+  }
+
+  /** The epoch that gives the {@link #position}. */
+  public Optional<ChannelEpoch> placing(ChannelId id, Instant time) {
     return nearest(ofChannel(id), id, time)
         .or(() -> nearest(ofStation(id.network(), id.station()), id, time))
         .or(() -> nearest(ofStation("", id.station()), id, time))
@@ -104,8 +109,8 @@ public final class Inventory implements Serializable {
     return ofChannel(id).anyMatch(epoch -> epoch.gain() != null);
   }
 
-  private Optional<GeoPoint> inOtherNetworks(ChannelId id, Instant time) {
-    List<GeoPoint> places =
+  private Optional<ChannelEpoch> inOtherNetworks(ChannelId id, Instant time) {
+    List<ChannelEpoch> places =
         withCode(id.station())
             .map(epoch -> epoch.id().network())
             .distinct()
@@ -113,7 +118,10 @@ public final class Inventory implements Serializable {
             .toList();
     return places.stream()
         .findFirst()
-        .filter(first -> places.stream().allMatch(p -> p.distanceKm(first) < SAME_SITE_KM));
+        .filter(
+            first ->
+                places.stream()
+                    .allMatch(p -> p.position().distanceKm(first.position()) < SAME_SITE_KM));
   }
 
   private Stream<ChannelEpoch> withCode(String station) {
@@ -128,14 +136,12 @@ public final class Inventory implements Serializable {
     return withCode(id.station()).filter(epoch -> epoch.id().equals(id));
   }
 
-  private static Optional<GeoPoint> nearest(
+  private static Optional<ChannelEpoch> nearest(
       Stream<ChannelEpoch> epochs, ChannelId id, Instant time) {
-    return epochs
-        .min(
-            Comparator.comparing((ChannelEpoch epoch) -> timeOutside(epoch, time))
-                .thenComparing(epoch -> !epoch.id().location().equals(id.location()))
-                .thenComparing(PREFERENCE))
-        .map(ChannelEpoch::position);
+    return epochs.min(
+        Comparator.comparing((ChannelEpoch epoch) -> timeOutside(epoch, time))
+            .thenComparing(epoch -> !epoch.id().location().equals(id.location()))
+            .thenComparing(PREFERENCE));
   }
 
   private static Duration timeOutside(ChannelEpoch epoch, Instant time) {

@@ -8,20 +8,10 @@ public record Mounting(ChannelId id, Instant start, Instant end, Instrument inst
   /** Empty unless some other metadata places the channel. */
   public Optional<ChannelEpoch> placedBy(Inventory sites) {
     return sites
-        .position(id, start)
+        .placing(id, start)
         .map(
-            at ->
+            site ->
                 new ChannelEpoch(
-                    id,
-                    start,
-                    end,
-                    at,
-                    sites.epochs().stream()
-                        .filter(site -> site.position().equals(at))
-                        .mapToDouble(ChannelEpoch::elevationM)
-                        .findFirst()
-                        .orElse(0),
-                    null,
-                    instrument));
+                    id, start, end, site.position(), site.elevationM(), null, instrument));
   }
 }

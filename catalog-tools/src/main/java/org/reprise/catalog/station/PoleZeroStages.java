@@ -2,12 +2,15 @@ package org.reprise.catalog.station;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.Numbers;
 import org.reprise.catalog.input.XmlCursor;
 
-/** Gathers the analogue stages of a channel's response in StationXML. */
+/** Gathers the analogue stages of a channel's response. */
 final class PoleZeroStages {
   private static final int MOST_ROOTS = 1000;
 
@@ -23,26 +26,40 @@ final class PoleZeroStages {
     switch (name) {
       case "PzTransferFunctionType" -> {
         String kind = xml.text();
-        radiansPerUnit = !kind.contains("LAPLACE") ? 0 : kind.contains("HERTZ") ? 2 * Math.PI : 1;
+        begin(!kind.contains("LAPLACE") ? "D" : kind.contains("HERTZ") ? "B" : "A");
       }
-      case "NormalizationFactor" -> negated ^= xml.text().startsWith("-") && radiansPerUnit > 0;
-      case "Zero" -> root(xml, zeros);
-      case "Pole" -> root(xml, poles);
+      case "NormalizationFactor" -> factor(xml.text());
+      case "Zero" -> root(xml, false);
+      case "Pole" -> root(xml, true);
       default -> {}
     }
   }
 
-  private void root(XmlCursor xml, List<Double> roots) {
-    double[] parts = new double[2];
-    xml.children(
-        name -> {
-          if (name.equals("Real") || name.equals("Imaginary")) {
-            parts[name.equals("Real") ? 0 : 1] =
-                radiansPerUnit * Objects.requireNonNullElse(Numbers.orNull(xml.text()), Double.NaN);
-          }
-        });
+  private void root(XmlCursor xml, boolean pole) {
+    Map<String, String> parts = xml.texts(Set.of("Real", "Imaginary"));
+    root(pole, parts.getOrDefault("Real", "0"), parts.getOrDefault("Imaginary", "0"));
+  }
+
+  /**
+   * Starts a stage of SEED's type: A is in radians per second, B in Hz, and any other is digital.
+   */
+  void begin(String type) {
+    radiansPerUnit = type.equals("A") ? 1 : type.equals("B") ? 2 * Math.PI : 0;
+  }
+
+  void factor(String normalisation) {
+    negated ^= normalisation.strip().startsWith("-") && radiansPerUnit > 0;
+  }
+
+  void root(boolean pole, String real, String imaginary) {
+    List<Double> roots = pole ? poles : zeros;
     if (radiansPerUnit > 0 && roots.size() < 2 * MOST_ROOTS) {
-      roots.addAll(List.of(parts[0], parts[1]));
+      Stream.of(real, imaginary)
+          .forEach(
+              part ->
+                  roots.add(
+                      radiansPerUnit
+                          * Objects.requireNonNullElse(Numbers.orNull(part), Double.NaN)));
     }
   }
 

@@ -11,6 +11,9 @@ public final class StationFiles {
   private static final List<StationFormat> FORMATS =
       List.of(
           new StationXml(),
+          new SeisCompInventory(),
+          new DatalessSeed(),
+          new SeisanStations(),
           new CssSite(),
           new CssSitechan(),
           new StationTable("FDSN station text", separator -> separator == '|'),
@@ -40,8 +43,8 @@ public final class StationFiles {
           file,
           head,
           "station metadata",
-          "StationXML, FDSN station text, a CSS site table, hypoDD's station.dat,"
-              + " or CSV with the columns station,latitude,longitude");
+          "StationXML, SeisComP XML, dataless SEED, STATION0.HYP, FDSN station text, a CSS site table, hypoDD's station.dat,"
+              + " or CSV with the columns station,latitude,longitude. --columns names the columns of any other table");
     }
     return format.get().read(file);
   }

@@ -38,6 +38,9 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
   private static final Pattern OTHER_ELEVATION =
       Pattern.compile("(elev(ation)?|alt(itude)?|height)(in)?(ft|feet|km)");
 
+  private static final Pattern BARE_ELEVATION = Pattern.compile("elev(ation)?|alt(itude)?|height");
+  private static final double HIGHEST_KM = 9;
+
   /** Tables of events and picks may have stations and coordinates too. */
   private static final Column OF_EVENTS = Column.of("time", "origintime phase mag magnitude");
 
@@ -71,6 +74,7 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
           "Give the elevation in metres as 'elevation', or in km as 'elevation_km'");
     }
     PositionColumns position = new PositionColumns(table, SITE);
+    double metresPerUnit = isInKm(table) ? 1000 : 1;
     List<ChannelEpoch> epochs = new ArrayList<>();
     table.forEach(
         row ->
@@ -81,10 +85,32 @@ record StationTable(String name, Predicate<Character> separatedBy) implements St
                     row.isBlank(START) ? ChannelEpoch.OPEN_START : row.parsed(START, times),
                     row.isBlank(END) ? ChannelEpoch.OPEN_END : row.parsed(END, times),
                     position.read(row),
-                    elevationM(row),
+                    metresPerUnit * elevationM(row),
                     gain(row),
                     instrument(row))));
     return List.copyOf(epochs);
+  }
+
+  @Override
+  public List<String> notes(InputFile file) {
+    return table(file, TextFiles.head(file)).filter(StationTable::isInKm).isEmpty()
+        ? List.of()
+        : List.of(
+            "the elevations are all under 9 and have three decimals, so they are taken as km; head the column elevation_m if they are metres");
+  }
+
+  /** QuakeMigrate's lists have km under a bare heading. FDSN text has metres by definition. */
+  private static boolean isInKm(CsvTable table) {
+    if (table.separator() == '|'
+        || table.has(ELEVATION_KM)
+        || table.like(BARE_ELEVATION).stream()
+            .noneMatch(column -> table.isSame(column, ELEVATION_M))) {
+      return false;
+    }
+    List<Double> all = new ArrayList<>();
+    table.forEach(row -> all.add(elevationM(row)));
+    return all.stream().allMatch(value -> Math.abs(value) < HIGHEST_KM)
+        && all.stream().anyMatch(value -> Math.abs(100 * value - Math.rint(100 * value)) > 0.01);
   }
 
   private static ChannelId id(CsvRow row) {

@@ -140,12 +140,8 @@ final class StationXml implements StationFormat {
           end,
           new GeoPoint(site.latitudeDeg, site.longitudeDeg),
           StationFormat.elevationM(site.elevationM),
-          gain(),
+          Gain.orNull(sensitivity, unit),
           new Instrument(azimuthDeg, dipDeg, sensitivity < 0, stages.normalisedAt(sensitivityHz)));
-    }
-
-    private @Nullable Gain gain() {
-      return Double.isNaN(sensitivity) || sensitivity == 0 ? null : new Gain(sensitivity, unit);
     }
 
     private static Instant date(String text, Instant open) {

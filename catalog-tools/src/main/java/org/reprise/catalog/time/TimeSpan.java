@@ -81,6 +81,24 @@ public record TimeSpan(long fromNanos, long toNanos) implements Serializable {
     return new TimeSpan(Math.min(fromNanos, other.fromNanos), Math.max(toNanos, other.toNanos));
   }
 
+  /** Parted at a whole microsecond. */
+  public List<TimeSpan> halves() {
+    long middle = (fromNanos / 2000 + toNanos / 2000) * 1000;
+    return List.of(new TimeSpan(fromNanos, middle), new TimeSpan(middle, toNanos));
+  }
+
+  /** What some other spans leave of this one, in order. */
+  public List<TimeSpan> without(Collection<TimeSpan> others) {
+    List<TimeSpan> left = new ArrayList<>();
+    long from = fromNanos;
+    for (TimeSpan other : merged(others)) {
+      left.add(new TimeSpan(from, Math.min(toNanos, other.fromNanos)));
+      from = Math.max(from, other.toNanos);
+    }
+    left.add(new TimeSpan(from, toNanos));
+    return merged(left);
+  }
+
   public TimeSpan padded(double beforeSeconds, double afterSeconds) {
     return new TimeSpan(fromNanos - nanos(beforeSeconds), toNanos + nanos(afterSeconds));
   }

@@ -3,6 +3,7 @@ package org.reprise.catalog.traveltime;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.reprise.catalog.geo.GeoPoint;
 
 /**
@@ -31,7 +32,11 @@ public final class TravelTimes {
   private static final double UPPER_CRUST_P_KM_PER_S = 5.8;
   private static final double UPPER_CRUST_S_KM_PER_S = 3.46;
 
-  private TravelTimes() {}
+  private final Globe globe;
+
+  TravelTimes(Globe globe) {
+    this.globe = globe;
+  }
 
   /**
    * The phase's arrival; empty if the name is unknown or the phase does not reach that distance.
@@ -39,6 +44,11 @@ public final class TravelTimes {
    * @param depthKm rounded to 1 km; a source above sea level is put at sea level
    */
   public static Optional<Prediction> predict(String phase, double distanceDeg, double depthKm) {
+    return new TravelTimes(Globe.of(VelocityModel.AK135)).of(phase, distanceDeg, depthKm);
+  }
+
+  /** The same in this Earth. */
+  Optional<Prediction> of(String phase, double distanceDeg, double depthKm) {
     int depth = (int) Math.round(Math.max(0, depthKm));
     return switch (phase) {
       case "P", "Pn" ->
@@ -56,14 +66,15 @@ public final class TravelTimes {
   public static boolean knows(String phase) {
     return switch (phase) {
       case "P", "Pn", "S", "Sn", "Pg", "Sg", "Lg", "Rg" -> true;
-      default -> Ak135.curve(phase, 10).exists() || Ak135.curve(phase, 700).exists();
+      default ->
+          IntStream.of(10, 700)
+              .anyMatch(km -> Globe.of(VelocityModel.AK135).curve(phase, km).exists());
     };
   }
 
-  private static Optional<Prediction> earliest(
-      List<String> phases, double distanceDeg, int depthKm) {
+  private Optional<Prediction> earliest(List<String> phases, double distanceDeg, int depthKm) {
     return phases.stream()
-        .flatMap(phase -> Ak135.curve(phase, depthKm).earliestAt(distanceDeg).stream())
+        .flatMap(phase -> globe.curve(phase, depthKm).earliestAt(distanceDeg).stream())
         .min(Comparator.comparingDouble(Prediction::travelSeconds));
   }
 
@@ -71,10 +82,10 @@ public final class TravelTimes {
    * TauP's Pg includes the faster ray through the lower crust, which analysts call Pb, so it is
    * used only for a source down there.
    */
-  private static Optional<Prediction> crustal(
+  private Optional<Prediction> crustal(
       String first, List<String> rays, double kmPerSecond, double distanceDeg, int depthKm) {
     if (depthKm >= MOHO_KM) {
-      return predict(first, distanceDeg, depthKm);
+      return of(first, distanceDeg, depthKm);
     }
     Optional<Prediction> traced =
         depthKm > CONRAD_KM ? earliest(rays, distanceDeg, depthKm) : Optional.empty();

@@ -1,6 +1,7 @@
 package org.reprise.catalog.trust;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -45,6 +46,7 @@ final class Ghosts {
       (rules.byEvidence() && !ranked.candidate().isSelfMatch()
               ? judge(ranked).filter(own -> !isListed(own) && !isSeenElsewhere(own))
               : Optional.of(ranked))
+          .filter(own -> !rules.byEvidence() || !isPickedOtherwise(own))
           .ifPresent(this::accept);
     }
   }
@@ -114,6 +116,41 @@ final class Ghosts {
     long reach = Math.max(rules.sameSignalMicros(), rules.windowMicros() / 2);
     return ranked.candidate().matches().stream()
         .allMatch(match -> predicted.haveOneNear(match, reach, ranked.overall()));
+  }
+
+  /**
+   * A master whose picks or predicted times are all early or late finds an event at another time
+   * than other masters do. Most of the phases that both have, and at least two, then lie within the
+   * association window of each other.
+   */
+  private boolean isPickedOtherwise(Ranked ranked) {
+    Candidate own = ranked.candidate();
+    long window = rules.windowMicros();
+    return origins
+        .subMap(ranked.originMicros() - 2 * window, ranked.originMicros() + 2 * window)
+        .values()
+        .stream()
+        .flatMap(List::stream)
+        .filter(
+            other ->
+                !other.masterId().equals(own.masterId())
+                    && (other.isSelfMatch() || !own.isSelfMatch()))
+        .anyMatch(
+            other -> {
+              long[] apart =
+                  own.matches().stream()
+                      .flatMapToLong(
+                          a ->
+                              other.matches().stream()
+                                  .filter(
+                                      b ->
+                                          a.station().equals(b.station())
+                                              && a.phase().equals(b.phase()))
+                                  .mapToLong(b -> Math.abs(a.arrivalMicros() - b.arrivalMicros())))
+                      .toArray();
+              return 2 * Arrays.stream(apart).filter(micros -> micros <= window).count()
+                  > Math.max(2, apart.length);
+            });
   }
 
   /**

@@ -52,7 +52,7 @@ class CatalogFilesTest {
     assertThat(catalog.picks())
         .containsExactly(new Pick("c", "ARCES", "pP", Times.parse("2001-01-01")));
     assertThat(catalog.notes())
-        .containsExactly(
+        .containsExactlyInAnyOrder(
             "events left out for having no location (blank, or exactly 0, 0): 2",
             "events put at 0 km for having no depth: 1",
             "picks left out for naming an unknown event: 1");

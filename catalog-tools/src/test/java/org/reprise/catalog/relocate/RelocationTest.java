@@ -11,11 +11,13 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.geo.Offset;
+import org.reprise.catalog.traveltime.VelocityModel;
 
 class RelocationTest {
   private static final GeoPoint CENTRE = new GeoPoint(60, 10);
@@ -69,7 +71,7 @@ class RelocationTest {
     List<Placed> placed(Map<String, GeoPoint> stations) {
       List<Family> families = Family.divide(listed, Set.of(), delays).families();
       assertThat(families).hasSize(1);
-      return new Relocation(new Rays(stations, Map.of("Lg", 3.2)), false, 5, 50)
+      return new Relocation(rays(stations, Map.of("Lg", 3.2)), false, 5, 50)
           .of(families.get(0))
           .rows();
     }
@@ -117,7 +119,7 @@ class RelocationTest {
       }
     }
     Family family = Family.divide(listed, Set.of(), delays).families().get(0);
-    List<Placed> rows = new Relocation(new Rays(near, Map.of()), true, 5, 50).of(family).rows();
+    List<Placed> rows = new Relocation(rays(near, Map.of()), true, 5, 50).of(family).rows();
     assertThat(rows.stream().mapToDouble(Placed::depthKm).toArray())
         .containsExactly(depthsKm, within(0.05));
   }
@@ -163,5 +165,14 @@ class RelocationTest {
     List<Placed> rows = scene.placed(four);
     assertThat(rows.get(14).flag()).isEqualTo("misfit");
     assertThat(rows.subList(0, 14)).allMatch(row -> row.eastErrorKm() < 0.05);
+  }
+
+  private static Rays rays(Map<String, GeoPoint> stations, Map<String, Double> speeds) {
+    return new Rays(
+        VelocityModel.AK135,
+        stations.entrySet().stream()
+            .collect(
+                Collectors.toMap(Map.Entry::getKey, site -> new Rays.Site(site.getValue(), 0))),
+        speeds);
   }
 }

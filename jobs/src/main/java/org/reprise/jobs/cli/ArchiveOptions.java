@@ -23,12 +23,12 @@ final class ArchiveOptions {
   @Nullable Location stations;
 
   /** Reads the metadata, and checks that the archive exists. */
-  Metadata metadata(Engine engine) {
+  Metadata metadata(Engine engine, TableOptions tables) {
     if (!engine.storage().exists(archive)) {
       throw new UserException(archive + " does not exist. Check --archive.");
     }
     return stations == null
         ? Metadata.NONE
-        : Metadata.read(engine.storage(), stations, engine.console());
+        : Metadata.read(engine.storage(), stations, tables.columns.named(), engine.console());
   }
 }

@@ -12,26 +12,28 @@ final class CatalogOptions {
   @Option(
       names = "--catalog",
       paramLabel = "FILE",
-      description = "The master events: CSV, QuakeML, ISF, FDSN text or hypoDD.")
+      description =
+          "The master events: CSV, QuakeML, SeisComP XML, Nordic and others; a file or a folder.")
   @Nullable Location catalog;
 
   @Option(
       names = "--picks",
       paramLabel = "FILE",
       description =
-          "More picks, such as a CSV of event_id,station,phase,time. Without a pick, ak135 gives the time.")
+          "More picks, such as a CSV of event_id,station,phase,time. Without a pick, the model gives the time.")
   @Nullable Location picks;
 
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
 
   Catalog read(Engine engine) {
     if (catalog == null) {
       throw new UserException("No masters are given. Add --catalog FILE.");
     }
-    Catalog read = dates.read(engine, catalog, picks);
+    Catalog read = tables.readMasters(engine, catalog, picks, tables.columns.named());
     if (read.events().isEmpty()) {
       throw new UserException(
-          catalog + " holds no located event. Give --catalog a file with at least one master.");
+          catalog
+              + " holds no located event. Give --catalog a file with at least one master, or --picks for events without a position.");
     }
     return read;
   }

@@ -128,7 +128,7 @@ final class CoverageCommand implements Runnable {
       description = "The most events promoted in a round. Default: ${DEFAULT-VALUE}.")
   int promoteLimit = 200;
 
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SparkOption spark = new SparkOption();
 
   CoverageCommand(Engine engine) {
@@ -207,11 +207,11 @@ final class CoverageCommand implements Runnable {
     }
     return rounds == 0 || inputs.catalog() == null
         ? null
-        : dates.read(engine, inputs.catalog(), inputs.picks());
+        : tables.readMasters(engine, inputs.catalog(), inputs.picks(), inputs.namedColumns());
   }
 
   private Catalog catalog() {
-    Catalog all = dates.readAll(engine, catalogs);
+    Catalog all = tables.readAll(engine, catalogs);
     List<CatalogEvent> kept =
         all.events().stream()
             .filter(

@@ -17,6 +17,7 @@ import org.reprise.catalog.exchange.Entry;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.analysis.findings.Findings;
 import org.reprise.jobs.analysis.relocate.RunDelays;
+import org.reprise.jobs.analysis.report.Strip;
 import org.reprise.jobs.analysis.report.Wiggles;
 import org.reprise.jobs.analysis.revisit.Revisits;
 import org.reprise.jobs.analysis.revisit.Visit;
@@ -82,6 +83,7 @@ final class Engine {
                   Revisits.Shelf.class,
                   Visit.class,
                   Entry.class,
+                  Strip.class,
                   Wiggles.class))
           .toList();
 

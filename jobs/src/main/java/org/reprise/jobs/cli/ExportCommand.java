@@ -29,7 +29,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "export",
-    description = "Write a run's events as CSV, QuakeML, an IMS1.0 bulletin or hypoDD's input.",
+    description =
+        "Write a run's events as CSV, QuakeML, an IMS1.0 bulletin, or the input of hypoDD or GrowClust.",
     footer = {
       "%nExample:",
       "  reprise export run --format quakeml --new-against events.csv --out new.xml"
@@ -43,7 +44,7 @@ final class ExportCommand implements Runnable {
   @Option(
       names = "--format",
       required = true,
-      paramLabel = "csv|quakeml|ims|hypodd",
+      paramLabel = "csv|quakeml|ims|hypodd|growclust",
       description = "The format.")
   Export.Format format;
 
@@ -51,7 +52,7 @@ final class ExportCommand implements Runnable {
       names = "--out",
       required = true,
       paramLabel = "PATH",
-      description = "The file to write; for hypodd, a folder.")
+      description = "The file to write; for hypodd and growclust, a folder.")
   Location out;
 
   @Option(
@@ -78,7 +79,7 @@ final class ExportCommand implements Runnable {
   List<Location> references = new ArrayList<>();
 
   @Mixin MatchOptions match = new MatchOptions();
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SparkOption spark = new SparkOption();
 
   ExportCommand(Engine engine) {
@@ -91,9 +92,10 @@ final class ExportCommand implements Runnable {
     RunFolder run = new RunFolder(storage, folder);
     long all = run.complete().totals().events();
     check(storage, run);
-    Reference known = match.reference(dates.readAll(engine, references).events());
-    if (format == Export.Format.HYPODD) {
-      OwnedFolder.claim(storage, out, "hypoDD export");
+    Reference known = match.reference(tables.readAll(engine, references).events());
+    if (format.isFolder()) {
+      OwnedFolder.claim(
+          storage, out, format == Export.Format.HYPODD ? "hypoDD export" : "GrowClust export");
     }
     engine.withSpark(
         spark,
@@ -104,6 +106,7 @@ final class ExportCommand implements Runnable {
                   format,
                   out,
                   Entries.of(cluster, run, events(cluster, run, known), relocation),
+                  run.complete().inForce().model(),
                   relocation);
           done.remarks().forEach((kind, count) -> engine.console().note("%s: %d", kind, count));
           engine
@@ -129,7 +132,7 @@ final class ExportCommand implements Runnable {
     magnitudes.check();
     Checks.between("--min-stations", minStations, 0, 10_000);
     Checks.that(
-        format == Export.Format.HYPODD || !storage.isFolder(out),
+        format.isFolder() || !storage.isFolder(out),
         "%s is a folder. Give --out the name of a file.",
         out);
     RunManifest.Inputs inputs = run.complete().inputs();

@@ -133,7 +133,7 @@ final class FTraceCommand implements Runnable {
           "The hypothesis: signal over noise amplitude on the beam. Default: ${DEFAULT-VALUE}.")
   double snr = 4;
 
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SettingsOptions settings = new SettingsOptions();
 
   FTraceCommand(Engine engine) {
@@ -145,7 +145,7 @@ final class FTraceCommand implements Runnable {
     check();
     Console console = engine.console();
     OwnedFolder.check(engine.storage(), out, "F analysis");
-    Metadata metadata = data.metadata(engine);
+    Metadata metadata = data.metadata(engine, tables);
     Settings resolved = metadata.withArrays(settings.load(engine.storage(), null), console);
     TimeSpan span = TimeSpan.of(start, end);
     CatalogEvent source = source();
@@ -170,8 +170,8 @@ final class FTraceCommand implements Runnable {
       slowness = Slowness.from(backAzimuthDeg, slownessSPerKm);
       how = "as given";
     } else if (source != null && fkStart == null) {
-      slowness = FAnalysis.slownessOf(array, source);
-      how = "P by ak135";
+      slowness = FAnalysis.slownessOf(resolved.model(), array, source);
+      how = "P by " + resolved.model().name();
     } else {
       ArrayRecord.FkWindow found =
           array.fk(span, fkStart, fkSeconds, resolved.screen().fkRangeSKm());
@@ -191,6 +191,7 @@ final class FTraceCommand implements Runnable {
             span,
             slowness,
             new FAnalysis.Hypothesis(windowSeconds, ltaSeconds, snr),
+            resolved.model(),
             source);
     OwnedFolder.claim(engine.storage(), out, "F analysis");
     FReport.write(engine.storage(), out, console, analysis);
@@ -236,7 +237,7 @@ final class FTraceCommand implements Runnable {
     if (catalog == null) {
       return null;
     }
-    return dates.read(engine, catalog, null).events().stream()
+    return tables.read(engine, catalog).events().stream()
         .filter(event -> event.time().isBefore(end))
         .max(Comparator.comparing(CatalogEvent::time))
         .orElseThrow(() -> new UserException(catalog + " has no event before --end."));

@@ -9,6 +9,7 @@ import org.reprise.jobs.platform.console.Words;
 import org.reprise.jobs.platform.settings.Preset;
 import org.reprise.jobs.platform.storage.Location;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -40,6 +41,8 @@ final class InitCommand implements Runnable {
       description = "Station metadata, a file or a folder, from which to fill in the arrays.")
   @Nullable Location stations;
 
+  @Mixin ColumnsOption columns = new ColumnsOption();
+
   InitCommand(Engine engine) {
     this.engine = engine;
   }
@@ -51,7 +54,7 @@ final class InitCommand implements Runnable {
     Map<String, List<String>> arrays =
         stations == null
             ? Map.of()
-            : Metadata.read(engine.storage(), stations, engine.console())
+            : Metadata.read(engine.storage(), stations, columns.named(), engine.console())
                 .likelyArrays(preset.widestArrayKm(), engine.console());
     engine.storage().writeAtomically(out, preset.text(arrays).getBytes(StandardCharsets.UTF_8));
     engine

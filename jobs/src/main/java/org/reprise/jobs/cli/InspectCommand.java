@@ -28,7 +28,7 @@ final class InspectCommand implements Runnable {
       description = "Print a JSON list: an object per file and channel, event, pick or epoch.")
   boolean json;
 
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
 
   InspectCommand(Engine engine) {
     this.engine = engine;
@@ -36,6 +36,7 @@ final class InspectCommand implements Runnable {
 
   @Override
   public void run() {
-    new Inspection(engine.storage(), engine.console(), dates.order, json).print(paths);
+    new Inspection(engine.storage(), engine.console(), tables.order, tables.columns.named(), json)
+        .print(paths);
   }
 }

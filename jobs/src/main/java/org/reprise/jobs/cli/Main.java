@@ -62,6 +62,7 @@ public final class Main {
     List<Object> all =
         List.of(
             new DemoCommand(engine),
+            new FetchCommand(engine),
             new InitCommand(engine),
             new ScanCommand(engine),
             new TemplatesCommand(engine),

@@ -7,13 +7,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
-import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.relocate.DtCc;
 import org.reprise.catalog.relocate.Rays;
 import org.reprise.catalog.relocate.Relocation;
+import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.jobs.analysis.findings.Findings;
 import org.reprise.jobs.analysis.findings.RelocationTables;
 import org.reprise.jobs.analysis.relocate.RelocationJob;
@@ -71,7 +72,7 @@ final class RelocateCommand implements Runnable {
   @Option(
       names = "--velocity",
       paramLabel = "PHASE=KM_S",
-      description = "A set speed for a phase, instead of ak135. Lg has 3.5 unless given.")
+      description = "A set speed for a phase, instead of the model's. Lg has 3.5 unless given.")
   Map<String, Double> speeds = new HashMap<>();
 
   @Option(
@@ -104,7 +105,8 @@ final class RelocateCommand implements Runnable {
       description = "How often residuals are drawn anew for the errors. Default: ${DEFAULT-VALUE}.")
   int resamples = 200;
 
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin ModelOption model = new ModelOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SparkOption spark = new SparkOption();
 
   RelocateCommand(Engine engine) {
@@ -123,20 +125,24 @@ final class RelocateCommand implements Runnable {
     } else if (folder == null && dtcc != null && catalog != null && stations != null) {
       ofFile(
           dtcc,
-          dates.read(engine, catalog, null).events(),
-          Inventory.of(Metadata.read(engine.storage(), stations, engine.console()).epochs()));
+          tables.read(engine, catalog).events(),
+          Inventory.of(
+              Metadata.read(engine.storage(), stations, tables.columns.named(), engine.console())
+                  .epochs()));
     } else {
       throw new UserException("Give either RUN, or all of --dtcc, --catalog and --stations.");
     }
   }
 
-  private Relocation relocation(Map<String, GeoPoint> sites) {
-    return new Relocation(new Rays(sites, speeds), freeDepth, maxErrorKm, resamples);
+  private Relocation relocation(Rays rays) {
+    return new Relocation(rays, freeDepth, maxErrorKm, resamples);
   }
 
   private void ofRun(RunFolder run) {
-    run.complete();
-    Relocation relocation = relocation(Geometry.of(run).sites());
+    Relocation relocation =
+        relocation(
+            Geometry.of(run, model.or(engine.storage(), run.complete().inForce().model()))
+                .rays(speeds));
     engine.analyse(
         spark,
         out,
@@ -171,7 +177,7 @@ final class RelocateCommand implements Runnable {
         "%s has no delay between two events of %s. Check that both use the same ids.",
         file,
         String.valueOf(catalog));
-    Map<String, Optional<GeoPoint>> found = new HashMap<>();
+    Map<String, Optional<ChannelEpoch>> found = new HashMap<>();
     contents
         .delays()
         .forEach(
@@ -179,10 +185,14 @@ final class RelocateCommand implements Runnable {
                 found.computeIfAbsent(
                     d.station(),
                     code ->
-                        inventory.position(
+                        inventory.placing(
                             new ChannelId("", code, "", ""), events.get(d.first()).time())));
-    Map<String, GeoPoint> sites = new HashMap<>();
-    found.forEach((code, site) -> site.ifPresent(position -> sites.put(code, position)));
+    Map<String, Rays.Site> sites = new HashMap<>();
+    found.forEach(
+        (code, site) ->
+            site.ifPresent(
+                epoch -> sites.put(code, new Rays.Site(epoch.position(), epoch.elevationM()))));
+    Rays rays = new Rays(model.or(engine.storage(), VelocityModel.AK135), sites, speeds);
     Checks.that(
         !sites.isEmpty(),
         "%s places none of the stations of %s (%s). Check the codes.",
@@ -197,7 +207,7 @@ final class RelocateCommand implements Runnable {
         (cluster, findings) -> {
           findings.discard(RelocationTables.DELAYS);
           RelocationJob.run(
-              cluster, relocation(sites), events, Set.of(), contents.delays(), findings);
+              cluster, relocation(rays), events, Set.of(), contents.delays(), findings);
         });
   }
 }

@@ -64,7 +64,7 @@ final class ReportCommand implements Runnable {
   Set<String> arrivals = new LinkedHashSet<>();
 
   @Mixin MatchOptions match = new MatchOptions();
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SparkOption spark = new SparkOption();
 
   ReportCommand(Engine engine) {
@@ -80,7 +80,7 @@ final class ReportCommand implements Runnable {
         new Report(
             run,
             Objects.requireNonNullElse(out, folder.child("report")),
-            match.reference(dates.readAll(engine, references).events()),
+            match.reference(tables.readAll(engine, references).events()),
             best,
             events,
             arrivals);

@@ -119,7 +119,7 @@ final class ScanCommand implements Runnable {
             out == null || overwrite
                 ? base
                 : Resumption.defaults(new RunFolder(engine.storage(), out), base));
-    Metadata metadata = data.metadata(engine);
+    Metadata metadata = data.metadata(engine, masters.tables);
     if (bank != null) {
       bank.requireSameProcessing(resolved);
     } else {
@@ -138,7 +138,8 @@ final class ScanCommand implements Runnable {
             masters.picks,
             templates,
             time.start,
-            time.end);
+            time.end,
+            masters.tables.columns.lists);
     return new ScanRequest(
         inputs, resolved, metadata.epochs(), bank == null ? masters.read(engine) : null, bank, out);
   }

@@ -108,7 +108,7 @@ final class SensitivityCommand implements Runnable {
     Checks.between("--range", range, 0.1, 10);
     Checks.between("--beam-snr", beamSnr, 0, 1000);
     TimeSpan span = time.span();
-    Metadata metadata = data.metadata(engine);
+    Metadata metadata = data.metadata(engine, masters.tables);
     Settings given =
         settings.load(
             engine.storage(),

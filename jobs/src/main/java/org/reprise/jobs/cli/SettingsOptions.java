@@ -8,6 +8,7 @@ import org.reprise.jobs.platform.settings.Settings;
 import org.reprise.jobs.platform.settings.SettingsFiles;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A settings file, and single keys on top of it. */
@@ -21,8 +22,11 @@ final class SettingsOptions {
       description = "One setting, such as detect.min_cc=0.3. It overrides the file.")
   List<String> sets = new ArrayList<>();
 
+  @Mixin ModelOption model = new ModelOption();
+
   /** The settings, starting from stored ones if there are any, else from the defaults. */
   Settings load(Storage storage, @Nullable JsonNode stored) {
-    return SettingsFiles.load(stored, file == null ? null : storage.input(file), sets);
+    Settings loaded = SettingsFiles.load(stored, file == null ? null : storage.input(file), sets);
+    return loaded.withModel(model.or(storage, loaded.model()));
   }
 }

@@ -48,7 +48,7 @@ final class TemplatesCommand implements Runnable {
 
   @Override
   public void run() {
-    Metadata metadata = data.metadata(engine);
+    Metadata metadata = data.metadata(engine, masters.tables);
     Settings resolved =
         metadata.withNamesakesApart(
             metadata.withArrays(settings.load(engine.storage(), null), engine.console()),

@@ -6,6 +6,7 @@ import org.reprise.jobs.analysis.findings.Findings;
 import org.reprise.jobs.analysis.timing.TimingJob;
 import org.reprise.jobs.platform.settings.Correction;
 import org.reprise.jobs.platform.storage.Location;
+import org.reprise.jobs.search.associate.Geometry;
 import org.reprise.jobs.search.run.RunFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,6 +55,7 @@ final class TimingCommand implements Runnable {
       description = "How far repeats usually lie from their masters. Default: ${DEFAULT-VALUE}.")
   double sourceShiftKm = 3;
 
+  @Mixin ModelOption model = new ModelOption();
   @Mixin SparkOption spark = new SparkOption();
 
   TimingCommand(Engine engine) {
@@ -67,13 +69,14 @@ final class TimingCommand implements Runnable {
     Checks.between("--min-error-s", leastSeconds, 0, reachSeconds);
     Checks.between("--source-shift-km", sourceShiftKm, 0, 1000);
     RunFolder run = new RunFolder(engine.storage(), folder);
-    run.complete();
+    Geometry geometry =
+        Geometry.of(run, model.or(engine.storage(), run.complete().inForce().model()));
     TimingJob job = new TimingJob(minCc, reachSeconds, leastSeconds, sourceShiftKm);
     engine.analyse(
         spark,
         Objects.requireNonNullElse(out, folder.child("timing")),
         Findings.Kind.TIMING,
         run,
-        (cluster, findings) -> job.run(cluster, run, findings));
+        (cluster, findings) -> job.run(cluster, run, geometry, findings));
   }
 }

@@ -85,7 +85,7 @@ final class TuneCommand implements Runnable {
 
   @Mixin MatchOptions match = new MatchOptions();
   @Mixin SettingsOptions settings = new SettingsOptions();
-  @Mixin DateOrderOption dates = new DateOrderOption();
+  @Mixin TableOptions tables = new TableOptions();
   @Mixin SparkOption spark = new SparkOption();
 
   TuneCommand(Engine engine) {
@@ -105,7 +105,7 @@ final class TuneCommand implements Runnable {
     Tuning tuning =
         new Tuning(
             run,
-            match.reference(dates.readAll(engine, references).events()),
+            match.reference(tables.readAll(engine, references).events()),
             grid,
             shifts,
             split,

@@ -13,10 +13,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.exchange.BulletinWriter;
 import org.reprise.catalog.exchange.CsvBulletin;
+import org.reprise.catalog.exchange.DoubleDifferences;
 import org.reprise.catalog.exchange.Entry;
-import org.reprise.catalog.exchange.HypoDdBulletin;
+import org.reprise.catalog.exchange.GrowClust;
+import org.reprise.catalog.exchange.HypoDd;
 import org.reprise.catalog.exchange.ImsBulletin;
 import org.reprise.catalog.exchange.QuakeMlBulletin;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.jobs.analysis.findings.RelocationTables;
 import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
@@ -30,7 +33,12 @@ public final class Export implements AutoCloseable {
     CSV,
     QUAKEML,
     IMS,
-    HYPODD
+    HYPODD,
+    GROWCLUST;
+
+    public boolean isFolder() {
+      return this == HYPODD || this == GROWCLUST;
+    }
   }
 
   /** What was written. The remarks count, by kind, what did not fit the format. */
@@ -46,18 +54,19 @@ public final class Export implements AutoCloseable {
   }
 
   /**
-   * Writes a file, or for hypoDD a folder.
+   * Writes a file, or for hypoDD and GrowClust a folder.
    *
-   * @param relocation the folder whose delays between events hypoDD gets too, or null
+   * @param relocation the folder whose delays between events those two get too, or null
    */
   public static Done write(
       Storage storage,
       Format format,
       Location out,
       Iterator<Entry> entries,
+      VelocityModel model,
       @Nullable Location relocation) {
     try (Export export = new Export(storage)) {
-      BulletinWriter writer = export.writer(format, out);
+      BulletinWriter writer = export.writer(format, out, model);
       long events = 0;
       long relocated = 0;
       for (; entries.hasNext(); events++) {
@@ -65,10 +74,10 @@ public final class Export implements AutoCloseable {
         writer.write(entry);
         relocated += entry.relocated() == null ? 0 : 1;
       }
-      if (writer instanceof HypoDdBulletin hypoDd
+      if (writer instanceof DoubleDifferences pairs
           && relocation != null
           && storage.exists(relocation.child(RelocationTables.DELAYS))) {
-        export.addDelays(hypoDd, relocation.child(RelocationTables.DELAYS));
+        export.addDelays(pairs, relocation.child(RelocationTables.DELAYS));
       }
       Done done = new Done(events, relocated, writer.finish());
       for (Draft draft : export.drafts) {
@@ -81,29 +90,39 @@ public final class Export implements AutoCloseable {
     }
   }
 
-  private BulletinWriter writer(Format format, Location out) throws IOException {
+  private BulletinWriter writer(Format format, Location out, VelocityModel model)
+      throws IOException {
     return switch (format) {
       case CSV -> new CsvBulletin(open(out));
       case QUAKEML -> new QuakeMlBulletin(open(out));
       case IMS -> new ImsBulletin(open(out));
       case HYPODD ->
-          new HypoDdBulletin(
-              new HypoDdBulletin.Files(
-                  open(out.child("dt.cc")),
-                  open(out.child("event.dat")),
-                  open(out.child("station.dat")),
-                  open(out.child("ids.csv"))));
+          new DoubleDifferences(new HypoDd(), files(out, "dt.cc", "event.dat", "station.dat"));
+      case GROWCLUST ->
+          new DoubleDifferences(
+              new GrowClust(
+                  model, open(out.child(GrowClust.MODEL)), open(out.child(GrowClust.CONTROL))),
+              files(out, GrowClust.DELAYS, GrowClust.EVENTS, GrowClust.STATIONS));
     };
   }
 
-  private void addDelays(HypoDdBulletin hypoDd, Location table) throws IOException {
+  private DoubleDifferences.Files files(
+      Location out, String delays, String events, String stations) {
+    return new DoubleDifferences.Files(
+        open(out.child(delays)),
+        open(out.child(events)),
+        open(out.child(stations)),
+        open(out.child("ids.csv")));
+  }
+
+  private void addDelays(DoubleDifferences pairs, Location table) throws IOException {
     for (Location part : Table.parts(storage, table)) {
       try (TableReader<RelocationTables.DelayRow> rows =
           Table.of(RelocationTables.DelayRow.class).reader(storage, part)) {
         while (rows.hasNext()) {
           RelocationTables.DelayRow row = rows.next();
           if (!row.toMaster()) {
-            hypoDd.write(
+            pairs.write(
                 row.firstId(), row.secondId(), row.station(), row.phase(), row.delayS(), row.cc());
           }
         }

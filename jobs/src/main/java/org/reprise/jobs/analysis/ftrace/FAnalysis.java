@@ -14,7 +14,7 @@ import org.reprise.catalog.input.Times;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.catalog.traveltime.Prediction;
-import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.dsp.array.FTrace;
 import org.reprise.dsp.array.Slowness;
 import org.reprise.dsp.series.SampleGrid;
@@ -23,7 +23,7 @@ import org.reprise.dsp.series.Span;
 /**
  * The F traces of a steered array.
  *
- * @param predicted the ak135 times of P, pP and sP, where a hypocentre was given
+ * @param predicted the model's times of P, pP and sP, where a hypocentre was given
  * @param noiseCc the mean correlation in the LTA window before the signal; null if there is none
  */
 public record FAnalysis(
@@ -56,6 +56,7 @@ public record FAnalysis(
       TimeSpan span,
       Slowness slowness,
       Hypothesis hypothesis,
+      VelocityModel model,
       @Nullable CatalogEvent source) {
     ArrayRecord.Steered steered = array.steer(slowness, span);
     SampleGrid grid = array.band().grid();
@@ -87,7 +88,7 @@ public record FAnalysis(
     Map<String, Instant> predicted = new LinkedHashMap<>();
     for (String phase : List.of("P", "pP", "sP")) {
       if (source != null) {
-        predict(array, source, phase)
+        predict(model, array, source, phase)
             .ifPresent(
                 p ->
                     predicted.put(
@@ -109,21 +110,22 @@ public record FAnalysis(
   }
 
   /** The slowness of the first P from a hypocentre. */
-  public static Slowness slownessOf(ArrayRecord array, CatalogEvent source) {
+  public static Slowness slownessOf(VelocityModel model, ArrayRecord array, CatalogEvent source) {
     Prediction p =
-        predict(array, source, "P")
+        predict(model, array, source, "P")
             .orElseThrow(
                 () ->
                     new UserException(
-                        "ak135 has no P from "
+                        model.name()
+                            + " has no P from "
                             + source.id()
                             + " to the array. Give --back-azimuth and --slowness."));
     return Slowness.from(array.centre().azimuthDeg(source.epicentre()), p.slownessSPerKm());
   }
 
   private static Optional<Prediction> predict(
-      ArrayRecord array, CatalogEvent source, String phase) {
-    return TravelTimes.predict(
-        phase, source.epicentre().distanceDeg(array.centre()), source.depthKm());
+      VelocityModel model, ArrayRecord array, CatalogEvent source, String phase) {
+    return model.predict(
+        phase, source.epicentre().distanceDeg(array.centre()), source.depthKm(), 0);
   }
 }

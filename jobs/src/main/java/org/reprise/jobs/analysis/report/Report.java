@@ -59,8 +59,9 @@ public record Report(
     List<String> arrivals = pages.asked().stream().map(Arrival::arrivalId).toList();
     require("--arrival", arrivalIds, arrivals, run.arrivals());
     Site site = new Site(storage, folder, console);
-    pages.write(site, console);
-    site.finish(overview(site, shown));
+    Gatherings gatherings = new Gatherings(cluster, run, shown);
+    pages.write(site, console, gatherings);
+    site.finish(overview(site, shown, gatherings.largestFamilies()));
     storage.writeJson(file, requests(asked.stream().map(Event::eventId).toList(), arrivals));
     eventIds.forEach(
         id -> console.line("Event      %s", folder.child(WaveformPages.eventPage(id))));
@@ -123,7 +124,7 @@ public record Report(
     return top.stream().sorted(Event.BY_TIME).toList();
   }
 
-  private Page overview(Site site, List<Event> withPages) {
+  private Page overview(Site site, List<Event> withPages, List<Page.Picture> families) {
     EventList table = new EventList(site);
     Seismicity seismicity = new Seismicity();
     Comparison comparison = new Comparison(reference);
@@ -149,6 +150,17 @@ public record Report(
                             "A link opens an event's waveforms. For any other event: reprise report RUN --event ID"))),
                 overview.data(),
                 overview.screens()));
+    List<Page.Picture> hypocentres = Hypocentres.draw(run, site);
+    if (!hypocentres.isEmpty()) {
+      sections.add(
+          2,
+          new Page.Section("hypocentres", "Hypocentres", List.of(Page.Part.pictures(hypocentres))));
+    }
+    if (!families.isEmpty()) {
+      sections.add(
+          2,
+          new Page.Section("families", "Largest families", List.of(Page.Part.pictures(families))));
+    }
     if (!reference.events().isEmpty()) {
       sections.add(2, overview.missed(reference, listed.found()));
     }

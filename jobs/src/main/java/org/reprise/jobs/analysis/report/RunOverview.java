@@ -37,7 +37,8 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
     RunManifest.Totals totals = manifest.totals();
     Geometry geometry = Geometry.of(run);
     List<CatalogEvent> masters = masters();
-    List<GeoPoint> places = masters.stream().map(CatalogEvent::epicentre).toList();
+    List<GeoPoint> places =
+        masters.stream().map(CatalogEvent::epicentre).filter(GeoPoint::isKnown).toList();
 
     List<Page.Picture> pictures =
         new ArrayList<>(
@@ -95,9 +96,12 @@ record RunOverview(RunFolder run, RunManifest manifest, Exposure exposure, Site 
     return run.read(run.masters(), Master.class).stream().map(Master::event).toList();
   }
 
-  /** Those on the scanned days that have a master near them. */
+  /** Those on the scanned days that may have a master near them. */
   private List<CatalogEvent> findable(List<CatalogEvent> events, double withinKm) {
     List<CatalogEvent> scanned = events.stream().filter(e -> exposure.covers(e.time())).toList();
+    if (masters().stream().anyMatch(master -> !master.epicentre().isKnown())) {
+      return scanned;
+    }
     int[] nearest =
         new Discs(
                 SphereTree.of(scanned.stream().map(CatalogEvent::epicentre).toList()),

@@ -26,7 +26,7 @@ final class Site {
   static final String INDEX = "index.html";
   static final String MISSED = "overview-missed.csv";
   private static final String OWN_FILES =
-      "(overview|analysis|event|arrival|table)-[\\w-]+\\.(png|html|js|csv)";
+      "(overview|analysis|event|family|arrival|table)-[\\w-]+\\.(png|html|js|csv)";
 
   private final Storage storage;
   private final Location folder;

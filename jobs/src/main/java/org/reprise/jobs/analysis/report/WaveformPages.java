@@ -98,10 +98,11 @@ final class WaveformPages {
     return "arrival-" + arrivalId + ".html";
   }
 
-  void write(Site site, Console console) {
+  void write(Site site, Console console, Gatherings gatherings) {
     Map<String, List<Page.Picture>> pictures = new ConcurrentHashMap<>();
     try {
       draw(site, console, pictures);
+      gatherings.draw(site);
     } catch (UserException e) {
       console.note("The pages have no waveforms: %s", e.getMessage());
     }
@@ -134,12 +135,14 @@ final class WaveformPages {
                               + " events a year as strong as this"),
                   Page.Part.line(
                       "Master",
-                      "%s, at latitude %s, longitude %s and %s km depth"
-                          .formatted(
-                              event.masterId(),
-                              Words.fixed(event.latitude(), 3),
-                              Words.fixed(event.longitude(), 3),
-                              Words.fixed(event.depthKm(), 1))),
+                      !event.epicentre().isKnown()
+                          ? event.masterId() + ", which has no position"
+                          : "%s, at latitude %s, longitude %s and %s km depth"
+                              .formatted(
+                                  event.masterId(),
+                                  Words.fixed(event.latitude(), 3),
+                                  Words.fixed(event.longitude(), 3),
+                                  Words.fixed(event.depthKm(), 1))),
                   Page.Part.line(
                       "Support",
                       "%s, CC sum %s, RMS residual %s s, azimuthal gap %s degrees"
@@ -148,6 +151,7 @@ final class WaveformPages {
                               Words.fixed(event.ccSum(), 2),
                               Words.fixed(event.rmsResidualS(), 2),
                               Words.fixed(event.azimuthalGapDeg(), 0))),
+                  Page.Part.pictures(gatherings.of(event)),
                   table(own)));
       if (!others.isEmpty()) {
         parts.addAll(

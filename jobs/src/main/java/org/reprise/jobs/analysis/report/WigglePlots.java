@@ -1,5 +1,10 @@
 package org.reprise.jobs.analysis.report;
 
+import static org.reprise.jobs.analysis.report.Traces.SWING;
+import static org.reprise.jobs.analysis.report.Traces.largest;
+import static org.reprise.jobs.analysis.report.Traces.rms;
+import static org.reprise.jobs.analysis.report.Traces.values;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,8 +17,6 @@ import org.reprise.jobs.platform.chart.Panel;
 
 /** The pictures of an arrival, after Gibbons and Ringdal (2006), Figs. 2 and 8. */
 record WigglePlots(Wiggles wiggles) {
-  /** A trace's largest swing, in rows. */
-  private static final double SWING = 0.48;
 
   List<Page.Picture> draw(Site site) {
     String name = "arrival-" + wiggles.arrivalId();
@@ -126,23 +129,6 @@ record WigglePlots(Wiggles wiggles) {
   }
 
   private double[] times(double firstSeconds, int count) {
-    return IntStream.range(0, count)
-        .mapToDouble(i -> firstSeconds + i / wiggles.rateHz())
-        .toArray();
-  }
-
-  private static double[] values(float[] samples, double zero, double scale) {
-    return IntStream.range(0, samples.length).mapToDouble(i -> zero + scale * samples[i]).toArray();
-  }
-
-  private static double largest(float[] samples) {
-    return Arrays.stream(values(samples, 0, 1))
-        .filter(Double::isFinite)
-        .map(Math::abs)
-        .reduce(1e-30, Math::max);
-  }
-
-  private static double rms(float[] samples) {
-    return Math.sqrt(Arrays.stream(values(samples, 0, 1)).map(x -> x * x).average().orElse(0));
+    return Traces.times(firstSeconds, count, wiggles.rateHz());
   }
 }

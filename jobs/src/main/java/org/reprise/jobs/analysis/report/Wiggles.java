@@ -98,7 +98,7 @@ public record Wiggles(
             map.map(FkMap::limitSPerKm).orElse(Double.NaN)));
   }
 
-  private static float[] masked(Series series, int from, int count) {
+  static float[] masked(Series series, int from, int count) {
     float[] samples = new float[count];
     for (int i = 0; i < count; i++) {
       samples[i] =
@@ -108,7 +108,7 @@ public record Wiggles(
   }
 
   /** A correlation trace is exactly zero where its window leaves real data. */
-  private static float[] blanked(float[] trace) {
+  static float[] blanked(float[] trace) {
     float[] copy = trace.clone();
     for (int i = 0; i < copy.length; i++) {
       copy[i] = copy[i] == 0 ? Float.NaN : copy[i];

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -22,11 +23,13 @@ import org.reprise.catalog.input.Times;
 import org.reprise.catalog.relocate.Robust;
 import org.reprise.catalog.timing.Check;
 import org.reprise.catalog.timing.Misfits;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.jobs.analysis.findings.Findings;
 import org.reprise.jobs.analysis.revisit.Revisits;
 import org.reprise.jobs.analysis.revisit.Visit;
 import org.reprise.jobs.platform.spark.Cluster;
 import org.reprise.jobs.platform.spark.Iterators;
+import org.reprise.jobs.search.associate.Geometry;
 import org.reprise.jobs.search.detect.TemplateOnData;
 import org.reprise.jobs.search.run.Event;
 import org.reprise.jobs.search.run.RunFolder;
@@ -72,19 +75,11 @@ public record TimingJob(
       Instant time,
       Instant masterTime,
       double slownessSPerKm,
+      double verticalSlowness,
       double azimuthDeg,
       double distanceKm,
       List<ChannelDelays.Lag> lags)
       implements Serializable {
-    /** At a source in the upper crust, in s/km. */
-    double verticalSlowness() {
-      double whole =
-          1
-              / (visit.phase().startsWith("S") || visit.phase().equals("Lg")
-                  ? S_KM_PER_S
-                  : P_KM_PER_S);
-      return Math.sqrt(Math.max(0, whole * whole - slownessSPerKm * slownessSPerKm));
-    }
 
     double precision() {
       return lags.stream().mapToDouble(lag -> Math.pow(lag.errorSeconds(), -2)).sum();
@@ -99,7 +94,7 @@ public record TimingJob(
   /**
    * Visits every station of the master, since one with a bad clock may be missing from the event.
    */
-  public void run(Cluster cluster, RunFolder run, Findings findings) {
+  public void run(Cluster cluster, RunFolder run, Geometry geometry, Findings findings) {
     List<Event> events = run.read(run.events(), Event.class);
     List<Event> repeats =
         events.stream().filter(e -> !e.isMaster() && e.meanCc() >= FAULTY_SHARE * leastCc).toList();
@@ -132,9 +127,13 @@ public record TimingJob(
             .context()
             .broadcast(
                 events.stream().mapToLong(e -> Times.micros(e.originTime())).sorted().toArray());
+    Broadcast<Geometry> places = cluster.context().broadcast(geometry);
     List<Check> checks =
         revisits
-            .look(visits, reachSeconds + 5, (visit, bands) -> sight(visit, bands, origins.value()))
+            .look(
+                visits,
+                reachSeconds + 5,
+                (visit, bands) -> sight(visit, bands, places.value(), origins.value()))
             .keyBy(sighting -> sighting.visit.key())
             .groupByKey()
             .values()
@@ -159,7 +158,8 @@ public record TimingJob(
   }
 
   /** In the band with the most usable channels, and then the most precise. */
-  private List<Sighting> sight(Visit visit, List<TemplateOnData> bands, long[] originsMicros) {
+  private List<Sighting> sight(
+      Visit visit, List<TemplateOnData> bands, Geometry geometry, long[] originsMicros) {
     List<List<ChannelDelays.Lag>> lags =
         ChannelDelays.of(visit, bands, reachSeconds, leastCc).stream()
             .map(
@@ -170,11 +170,13 @@ public record TimingJob(
         .mapToObj(
             b -> {
               Template t = bands.get(b).template();
+              VelocityModel.Ray ray = ray(t, geometry);
               return new Sighting(
                   visit,
                   t.phaseTime().plus(Duration.between(t.originTime(), visit.originTime())),
                   t.phaseTime(),
-                  t.predicted().secondsPerKm(),
+                  Math.abs(ray.slownessSPerKm()),
+                  ray.secondsPerKmDown(),
                   t.azimuthDeg(),
                   t.distanceDeg() * GeoPoint.KM_PER_DEGREE,
                   lags.get(b));
@@ -313,5 +315,27 @@ public record TimingJob(
         finding == null ? null : finding.limitSeconds(),
         finding == null ? Check.ALONE : finding.verdict().name().toLowerCase(Locale.ROOT),
         reversed);
+  }
+
+  /**
+   * ak135 says little of a source's surroundings, so there its rays are taken to rise through the
+   * upper crust.
+   */
+  private static VelocityModel.Ray ray(Template t, Geometry geometry) {
+    double level = t.predicted().secondsPerKm();
+    double whole =
+        1 / (t.phase().startsWith("S") || t.phase().equals("Lg") ? S_KM_PER_S : P_KM_PER_S);
+    return Optional.of(geometry.model())
+        .filter(model -> !model.isAk135() && !Double.isNaN(t.distanceDeg()))
+        .flatMap(
+            model ->
+                model.ray(
+                    t.phase(),
+                    t.distanceDeg(),
+                    geometry.master(t.masterId()).event().depthKm(),
+                    geometry.station(t.station()).heightM()))
+        .orElse(
+            new VelocityModel.Ray(
+                Double.NaN, level, Math.sqrt(Math.max(0, whole * whole - level * level))));
   }
 }

@@ -65,7 +65,8 @@ public final class Sweep {
       @Nullable Instant split) {
     Exposure exposure = new Exposure(run);
     RunManifest manifest = run.complete();
-    Broadcast<Geometry> geometry = cluster.context().broadcast(Geometry.of(run));
+    Broadcast<Geometry> geometry =
+        cluster.context().broadcast(Geometry.of(run, grid.get(0).model()));
     this.survey =
         cluster
             .context()

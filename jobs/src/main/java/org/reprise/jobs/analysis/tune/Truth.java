@@ -8,6 +8,7 @@ import org.reprise.catalog.cover.Discs;
 import org.reprise.catalog.cover.SphereTree;
 import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.event.Reference;
+import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.jobs.search.associate.EventRows;
 import org.reprise.jobs.search.associate.Geometry;
 import org.reprise.jobs.search.run.Exposure;
@@ -28,15 +29,19 @@ record Truth(Reference reference, Geometry geometry, BitSet findable, BitSet mas
         .mapToInt(m -> reference.find(m.originTime(), m.epicentre()))
         .filter(own -> own != Reference.NONE)
         .forEach(own -> times[own]++);
+    List<GeoPoint> placed = all.stream().map(Master::epicentre).filter(GeoPoint::isKnown).toList();
+    // A master without a position may be near anything.
+    int anywhere = all.size() - placed.size();
     Discs near =
         new Discs(
-            SphereTree.of(all.stream().map(Master::epicentre).toList()),
+            SphereTree.of(placed),
             reference.events().stream().map(CatalogEvent::epicentre).toList(),
             reference.matchKm());
     Truth truth = new Truth(reference, geometry, new BitSet(), new BitSet());
     for (int i = 0; i < times.length; i++) {
       truth.findable.set(
-          i, exposure.covers(reference.events().get(i).time()) && near.open(i) > times[i]);
+          i,
+          exposure.covers(reference.events().get(i).time()) && near.open(i) + anywhere > times[i]);
       truth.masters.set(i, times[i] > 0);
     }
     return truth;

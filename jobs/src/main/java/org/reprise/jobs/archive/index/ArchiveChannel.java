@@ -25,6 +25,7 @@ public record ArchiveChannel(
     Instant end,
     @Nullable Double latitude,
     @Nullable Double longitude,
+    @Nullable Double elevationM,
     List<HeaderSpan> spans)
     implements Serializable {
 
@@ -40,6 +41,7 @@ public record ArchiveChannel(
         extent.end(),
         extent.latitude(),
         extent.longitude(),
+        extent.elevationM(),
         gain == null && extent.instrument() == null
             ? List.of()
             : List.of(
@@ -57,13 +59,14 @@ public record ArchiveChannel(
             List.of(this, other),
             Comparator.comparing((ArchiveChannel c) -> c.latitude == null)
                 .thenComparing(ArchiveChannel::start)
-                .thenComparing(c -> c.latitude + " " + c.longitude));
+                .thenComparing(c -> c.latitude + " " + c.longitude + " " + c.elevationM));
     return new ArchiveChannel(
         channel,
         start.isBefore(other.start) ? start : other.start,
         end.isAfter(other.end) ? end : other.end,
         placed.latitude,
         placed.longitude,
+        placed.elevationM,
         HeaderSpan.joined(Stream.concat(spans.stream(), other.spans.stream()).toList()));
   }
 

@@ -43,11 +43,17 @@ public final class ArrayAdvice {
       double distanceKm =
           Robust.median(
               masters.stream()
+                  .filter(GeoPoint::isKnown)
                   .mapToDouble(
                       master ->
                           Arrays.stream(places).mapToDouble(master::distanceKm).min().orElse(0))
                   .toArray());
-      print(console, sites, SHARE_OF_DISTANCE * distanceKm);
+      print(
+          console,
+          sites,
+          masters.stream().anyMatch(GeoPoint::isKnown)
+              ? SHARE_OF_DISTANCE * distanceKm
+              : Preset.LOCAL.widestArrayKm());
     }
   }
 

@@ -35,6 +35,7 @@ public record Extent(
     long length,
     @Nullable Double latitude,
     @Nullable Double longitude,
+    @Nullable Double elevationM,
     @Nullable Gain gain,
     @Nullable Instrument instrument)
     implements Serializable {

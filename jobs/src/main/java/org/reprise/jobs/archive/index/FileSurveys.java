@@ -191,6 +191,7 @@ public final class FileSurveys {
           endOffset - first.offset(),
           first.latitude(),
           first.longitude(),
+          first.elevationM(),
           first.gain(),
           first.instrument());
     }

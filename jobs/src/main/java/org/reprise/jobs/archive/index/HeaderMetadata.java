@@ -2,6 +2,7 @@ package org.reprise.jobs.archive.index;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -35,7 +36,7 @@ public final class HeaderMetadata {
                 ChannelEpoch.OPEN_START,
                 ChannelEpoch.OPEN_END,
                 new GeoPoint(latitude, longitude),
-                0,
+                Objects.requireNonNullElse(channel.elevationM(), 0.0),
                 null));
       }
     }
@@ -71,8 +72,7 @@ public final class HeaderMetadata {
   /** Empty for a channel that nothing places, since every epoch has a position. */
   private static Optional<ChannelEpoch> epochOf(ChannelId id, HeaderSpan span, Inventory placed) {
     return placed
-        .position(id, span.start())
-        .flatMap(at -> placed.epochs().stream().filter(e -> e.position().equals(at)).findFirst())
+        .placing(id, span.start())
         .map(
             site ->
                 new ChannelEpoch(

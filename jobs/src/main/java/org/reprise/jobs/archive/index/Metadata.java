@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.Clusters;
@@ -36,14 +37,18 @@ public record Metadata(List<ChannelEpoch> epochs, Map<String, List<String>> grou
   private static final double SAME_STATION_KM = 1;
 
   /** Reads a file, or every file of a folder that is station metadata. */
-  public static Metadata read(Storage storage, Location fileOrFolder, Console console) {
+  public static Metadata read(
+      Storage storage, Location fileOrFolder, NamedColumns columns, Console console) {
     boolean folder = storage.isFolder(fileOrFolder);
     List<ChannelEpoch> epochs = new ArrayList<>();
     Map<String, List<String>> groups = new TreeMap<>();
     List<String> others = new ArrayList<>();
     List<Mounting> mountings = new ArrayList<>();
     for (StoredFile file : storage.listFiles(fileOrFolder)) {
-      InputFile input = storage.input(file.location());
+      InputFile input =
+          folder
+              ? storage.input(file.location())
+              : columns.on(storage.input(file.location()), NamedColumns.Kind.STATIONS);
       if (!folder || StationFiles.recognises(input)) {
         epochs.addAll(StationFiles.read(input));
         mountings.addAll(StationFiles.mountings(input));

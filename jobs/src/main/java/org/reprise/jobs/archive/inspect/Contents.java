@@ -15,6 +15,7 @@ import org.reprise.catalog.event.Catalog;
 import org.reprise.catalog.event.CatalogFiles;
 import org.reprise.catalog.input.DateOrder;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.input.UserException;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
@@ -44,7 +45,8 @@ record Contents(
 
   private static final Catalog NO_EVENTS = new Catalog(List.of(), List.of(), Map.of(), List.of());
 
-  static Contents read(Storage storage, Location file, DateOrder order, boolean decode) {
+  static Contents read(
+      Storage storage, Location file, DateOrder order, NamedColumns columns, boolean decode) {
     SortedMap<ChannelId, ChannelContents> channels = new TreeMap<>();
     FileSurvey survey;
     try {
@@ -78,7 +80,8 @@ record Contents(
     }
     try {
       InputFile input = storage.input(file);
-      Optional<Contents> text = text(file, input, order);
+      Optional<Contents> text =
+          named(file, input, order, columns).or(() -> text(file, input, order));
       if (text.isEmpty()) {
         StationFiles.explainMissingColumns(input);
         CatalogFiles.explainMissingColumns(input);
@@ -87,6 +90,31 @@ record Contents(
     } catch (UserException e) {
       return unread(file, e.getMessage());
     }
+  }
+
+  /**
+   * Under the first list of columns that the file fits. If it fits none and is no known format, the
+   * last one's fault is told.
+   */
+  private static Optional<Contents> named(
+      Location file, InputFile input, DateOrder order, NamedColumns columns) {
+    UserException fault = null;
+    for (NamedColumns.Kind kind : NamedColumns.Kind.values()) {
+      InputFile table = columns.on(input, kind);
+      try {
+        Optional<Contents> text =
+            table.columns().isEmpty() ? Optional.empty() : text(file, table, order);
+        if (text.isPresent()) {
+          return text;
+        }
+      } catch (UserException e) {
+        fault = e;
+      }
+    }
+    if (fault != null && text(file, input, order).isEmpty()) {
+      throw fault;
+    }
+    return Optional.empty();
   }
 
   private static Optional<Contents> text(Location file, InputFile input, DateOrder order) {
@@ -122,7 +150,10 @@ record Contents(
         .or(
             () ->
                 CatalogFiles.formatName(input)
-                    .map(format -> events.apply(format, CatalogFiles.read(input, null, order))));
+                    .map(
+                        format ->
+                            events.apply(
+                                format, CatalogFiles.read(List.of(input), null, order, true))));
   }
 
   private static Contents unread(Location file, @Nullable String problem) {
@@ -139,9 +170,9 @@ record Contents(
       String kind,
       String eventId,
       Instant time,
-      double latitude,
-      double longitude,
-      double depthKm,
+      @Nullable Double latitude,
+      @Nullable Double longitude,
+      @Nullable Double depthKm,
       @Nullable Double magnitude) {}
 
   private record PickRow(
@@ -180,9 +211,9 @@ record Contents(
                             "event",
                             e.id(),
                             e.time(),
-                            e.epicentre().latitudeDeg(),
-                            e.epicentre().longitudeDeg(),
-                            e.depthKm(),
+                            e.latitude(),
+                            e.longitude(),
+                            e.depth(),
                             e.magnitude())),
             catalog.picks().stream()
                 .map(p -> new PickRow(name, "pick", p.eventId(), p.station(), p.phase(), p.time())))

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.input.DateOrder;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.input.UserException;
 import org.reprise.jobs.platform.console.Console;
 import org.reprise.jobs.platform.console.Progress;
@@ -18,7 +19,8 @@ import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.storage.StoredFile;
 
 /** Reads files of any kind that Reprise takes, and prints what they hold. */
-public record Inspection(Storage storage, Console console, DateOrder dateOrder, boolean json) {
+public record Inspection(
+    Storage storage, Console console, DateOrder dateOrder, NamedColumns columns, boolean json) {
   private static final int BATCH = 64;
 
   /** A file that was named must be readable. In a folder, one that is not is only reported. */
@@ -39,7 +41,7 @@ public record Inspection(Storage storage, Console console, DateOrder dateOrder, 
         List<Location> batch = files.subList(first, Math.min(files.size(), first + BATCH));
         for (Contents contents :
             batch.parallelStream()
-                .map(file -> Contents.read(storage, file, dateOrder, json))
+                .map(file -> Contents.read(storage, file, dateOrder, columns, json))
                 .toList()) {
           contents.notes().forEach(note -> console.note("%s", note));
           sampleFiles.addAll(contents.sampleFiles());

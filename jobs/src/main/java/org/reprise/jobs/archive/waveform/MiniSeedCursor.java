@@ -128,7 +128,7 @@ final class MiniSeedCursor implements RecordCursor {
     position += length;
     lastRecordBytes = length;
     return new RecordHeader(
-        channel, startNanos, rateHz, sampleCount, offset, length, null, null, null, null);
+        channel, startNanos, rateHz, sampleCount, offset, length, null, null, null, null, null);
   }
 
   private boolean isIntact(MiniSeed3Header fixed) throws IOException {

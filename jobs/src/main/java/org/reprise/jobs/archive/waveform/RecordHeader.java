@@ -22,6 +22,7 @@ public record RecordHeader(
     int length,
     @Nullable Double latitude,
     @Nullable Double longitude,
+    @Nullable Double elevationM,
     @Nullable Gain gain,
     @Nullable Instrument instrument) {
 

@@ -65,6 +65,7 @@ final class SacFormat implements WaveformFormat {
           count * Float.BYTES,
           header.latitude(),
           header.longitude(),
+          header.elevationM(),
           null,
           header.instrument());
     }

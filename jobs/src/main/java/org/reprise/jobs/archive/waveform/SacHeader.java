@@ -21,6 +21,7 @@ record SacHeader(
     boolean bigEndian,
     @Nullable Double latitude,
     @Nullable Double longitude,
+    @Nullable Double elevationM,
     @Nullable Instrument instrument) {
 
   static final int BYTES = 632;
@@ -33,6 +34,7 @@ record SacHeader(
   private static final int B = 20;
   private static final int STLA = 124;
   private static final int STLO = 128;
+  private static final int STEL = 132;
   private static final int CMPAZ = 228;
   private static final int CMPINC = 232;
   private static final int NZYEAR = 280;
@@ -99,6 +101,7 @@ record SacHeader(
         words.order() == ByteOrder.BIG_ENDIAN,
         located ? precise(words.getFloat(STLA), footer.getDouble(FOOTER_STLA)) : null,
         located ? precise(words.getFloat(STLO), footer.getDouble(FOOTER_STLO)) : null,
+        Math.abs(words.getFloat(STEL)) < 12_000 ? Double.valueOf(words.getFloat(STEL)) : null,
         instrument);
   }
 

@@ -54,6 +54,7 @@ final class WfdiscCursor implements RecordCursor {
         (int) (position - lineStart),
         null,
         null,
+        null,
         row.gain(),
         row.reversed() ? Instrument.UNKNOWN.withPolarity(true) : null);
   }

@@ -16,7 +16,8 @@ public final class Atlas {
   /** The axes' width over their height, once labels and legend have had their room. */
   private static final double ASPECT = 1.68;
 
-  private static final double LEAST_HEIGHT_DEG = 0.5;
+  private static final double LEAST_HEIGHT_DEG = 0.005;
+  private static final double LONE_HEIGHT_DEG = 0.5;
   private static final int DENSE = 5000;
 
   private record Layer(
@@ -59,7 +60,7 @@ public final class Atlas {
         all.isEmpty()
             ? 180
             : Math.max(
-                LEAST_HEIGHT_DEG,
+                all.stream().distinct().limit(2).count() < 2 ? LONE_HEIGHT_DEG : LEAST_HEIGHT_DEG,
                 1.15 * Math.max(y.getMax() - y.getMin(), (x.getMax() - x.getMin()) / stretch));
     double halfWidth = Math.min(180, height * stretch / 2);
     Figure figure =

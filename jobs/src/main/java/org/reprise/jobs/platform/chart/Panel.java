@@ -129,6 +129,12 @@ public final class Panel {
     return this;
   }
 
+  /** For depths. */
+  public Panel downward() {
+    plot.getRangeAxis().setInverted(true);
+    return this;
+  }
+
   /** For counts: whole numbers from zero. */
   public Panel counts() {
     NumberAxis axis = (NumberAxis) plot.getRangeAxis();

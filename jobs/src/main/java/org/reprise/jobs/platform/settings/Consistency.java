@@ -23,6 +23,7 @@ final class Consistency {
     check.arrays(settings);
     check.aliases(settings.aliases());
     check.corrections(settings.corrections());
+    check.model(settings);
     check.detect("detect", settings.detect());
     settings
         .stations()
@@ -117,6 +118,14 @@ final class Consistency {
       String path = "correction[" + (i + 1) + "]";
       pattern(path + ".channel", corrections.get(i).channel());
       span(path, corrections.get(i).start(), corrections.get(i).end());
+    }
+  }
+
+  private void model(Settings settings) {
+    try {
+      settings.model();
+    } catch (IllegalArgumentException e) {
+      throw problem("model: " + e.getMessage());
     }
   }
 

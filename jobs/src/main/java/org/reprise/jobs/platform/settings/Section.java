@@ -14,6 +14,7 @@ final class Section<R extends Record> {
   static final Section<Band> BAND = new Section<>("band", Band.class);
   static final Section<Alias> ALIAS = new Section<>("alias", Alias.class);
   static final Section<Correction> CORRECTION = new Section<>("correction", Correction.class);
+  static final Section<ModelDepth> MODEL = new Section<>("model", ModelDepth.class);
   static final Section<Preprocess> PREPROCESS = new Section<>("preprocess", Preprocess.class);
   static final Section<TemplateRules> TEMPLATE = new Section<>("template", TemplateRules.class);
   static final Section<Detect> DETECT = new Section<>("detect", Detect.class);
@@ -26,7 +27,7 @@ final class Section<R extends Record> {
       List.of(PREPROCESS, TEMPLATE, DETECT, NETWORK, SCREEN, ASSOCIATE);
 
   /** The tables that occur as lists. */
-  static final List<Section<?>> REPEATED = List.of(BAND, ALIAS, CORRECTION);
+  static final List<Section<?>> REPEATED = List.of(BAND, ALIAS, CORRECTION, MODEL);
 
   /** The tables that a station can override. */
   static final List<Section<?>> PER_STATION = List.of(DETECT, SCREEN);

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.reprise.catalog.station.ChannelId;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.dsp.condition.BandPass;
 import org.reprise.dsp.condition.Processing;
 import org.reprise.dsp.series.SampleGrid;
@@ -20,6 +21,7 @@ import org.reprise.dsp.series.SampleGrid;
  * Every setting of a run. {@link SettingsFiles#load} makes and checks them.
  *
  * @param arrays the station codes of each array, by its name
+ * @param depths those of the velocity model; none for ak135
  * @param stations the stations and arrays that have settings of their own
  */
 public record Settings(
@@ -27,6 +29,7 @@ public record Settings(
     Map<String, List<String>> arrays,
     List<Alias> aliases,
     List<Correction> corrections,
+    List<ModelDepth> depths,
     Preprocess preprocess,
     TemplateRules template,
     Detect detect,
@@ -41,6 +44,7 @@ public record Settings(
     arrays = Collections.unmodifiableMap(new TreeMap<>(arrays));
     aliases = List.copyOf(aliases);
     corrections = List.copyOf(corrections);
+    depths = List.copyOf(depths);
     stations = Collections.unmodifiableMap(new TreeMap<>(stations));
   }
 
@@ -113,6 +117,9 @@ public record Settings(
     tree.putArray("alias").addAll(aliases.stream().map(Section.ALIAS::toJson).toList());
     tree.putArray("correction")
         .addAll(corrections.stream().map(Section.CORRECTION::toJson).toList());
+    if (!depths.isEmpty()) {
+      tree.putArray("model").addAll(depths.stream().map(Section.MODEL::toJson).toList());
+    }
     tree.set("preprocess", Section.PREPROCESS.toJson(preprocess));
     tree.set("template", Section.TEMPLATE.toJson(template));
     tree.set("detect", Section.DETECT.toJson(detect));
@@ -147,13 +154,26 @@ public record Settings(
     return own != null && own.ownKeys().contains(dottedKey);
   }
 
+  public VelocityModel model() {
+    return new VelocityModel(depths.stream().map(ModelDepth::node).toList());
+  }
+
   /** The same settings with other arrays. */
   public Settings withArrays(Map<String, List<String>> others) {
+    return with(others, depths);
+  }
+
+  public Settings withModel(VelocityModel model) {
+    return with(arrays, model.nodes().stream().map(ModelDepth::of).toList());
+  }
+
+  private Settings with(Map<String, List<String>> otherArrays, List<ModelDepth> otherDepths) {
     return new Settings(
         bands,
-        others,
+        otherArrays,
         aliases,
         corrections,
+        otherDepths,
         preprocess,
         template,
         detect,

@@ -193,6 +193,7 @@ public final class SettingsFiles {
         arrays,
         tree.path("alias").valueStream().map(Section.ALIAS::build).toList(),
         tree.path("correction").valueStream().map(Section.CORRECTION::build).toList(),
+        tree.path("model").valueStream().map(Section.MODEL::build).toList(),
         Section.PREPROCESS.build(tree.path("preprocess")),
         Section.TEMPLATE.build(tree.path("template")),
         detect,

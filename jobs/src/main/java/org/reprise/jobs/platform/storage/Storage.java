@@ -109,7 +109,14 @@ public record Storage(Map<String, String> hadoopSettings, HeldLeases claims)
 
   /** A file that must exist. Its streams are unbuffered. */
   public InputFile input(Location file) {
-    return new InputFile(file(file).location().toString(), () -> volume(file).open(file));
+    return new InputFile(
+        file(file).location().toString(),
+        () -> volume(file).open(file),
+        extension ->
+            Optional.of(file.parent().child(InputFile.renamed(file.name(), extension)))
+                .filter(this::exists)
+                .map(this::input),
+        List.of());
   }
 
   /** The status of a file that must exist. */

@@ -67,7 +67,7 @@ public final class AssociateJob {
     this.store = store;
     this.scanned = manifest.scannedWith();
     this.settings = settings;
-    this.survey = RunSurvey.of(store.run(), manifest, Geometry.of(store.run()));
+    this.survey = RunSurvey.of(store.run(), manifest, Geometry.of(store.run(), settings.model()));
     this.geometry = cluster.context().broadcast(survey.geometry());
     this.common =
         Digest.of(Product.version(), scanned.toJson(), settings.toJson(), survey.digest());

@@ -133,7 +133,8 @@ public record DetectionMatrix(
 
   /** A promoted master has only its parent's position. */
   public boolean isLocated(int master) {
-    return !promotedIds.contains(masters.get(master).masterId());
+    return masters.get(master).epicentre().isKnown()
+        && !promotedIds.contains(masters.get(master).masterId());
   }
 
   public boolean hasSeparation(Link link) {

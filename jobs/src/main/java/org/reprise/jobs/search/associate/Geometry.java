@@ -11,16 +11,20 @@ import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.associate.Paths;
 import org.reprise.catalog.geo.GeoPoint;
 import org.reprise.catalog.input.Times;
+import org.reprise.catalog.relocate.Rays;
 import org.reprise.catalog.traveltime.Prediction;
-import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.jobs.search.run.Promoted;
 import org.reprise.jobs.search.run.RunFolder;
 import org.reprise.jobs.search.template.Master;
 import org.reprise.jobs.search.template.Station;
 
-/** Where a run's masters and stations are, and so the ak135 times between them. */
+/** Where a run's masters and stations are, and so the travel times between them. */
 public record Geometry(
-    Map<String, Master> masters, Map<String, Station> stations, Map<String, Promoted> promoted)
+    Map<String, Master> masters,
+    Map<String, Station> stations,
+    Map<String, Promoted> promoted,
+    VelocityModel model)
     implements Paths, Serializable {
   /**
    * A master and its forebears are this near their own origin times, even at a station that sees
@@ -28,13 +32,19 @@ public record Geometry(
    */
   private static final long OWN_LINE_MICROS = 3_000_000;
 
+  /** In the model of the run's events. */
   public static Geometry of(RunFolder run) {
+    return of(run, run.scanned().inForce().model());
+  }
+
+  public static Geometry of(RunFolder run, VelocityModel model) {
     return new Geometry(
         run.read(run.masters(), Master.class).stream()
             .collect(Collectors.toMap(Master::masterId, m -> m)),
         run.read(run.stations(), Station.class).stream()
             .collect(Collectors.toMap(Station::station, s -> s)),
-        run.promoted().stream().collect(Collectors.toMap(Promoted::masterId, p -> p)));
+        run.promoted().stream().collect(Collectors.toMap(Promoted::masterId, p -> p)),
+        model);
   }
 
   public Master master(String masterId) {
@@ -76,15 +86,14 @@ public record Geometry(
 
   @Override
   public OptionalDouble travelSeconds(String masterId, String station, String phase) {
-    Master master = master(masterId);
-    return station(station)
-        .position()
-        .filter(site -> TravelTimes.knows(phase))
-        .flatMap(
-            site ->
-                TravelTimes.predict(phase, master.epicentre().distanceDeg(site), master.depthKm()))
-        .stream()
+    return master(masterId).predict(model, phase, station(station)).stream()
         .mapToDouble(Prediction::travelSeconds)
         .findFirst();
+  }
+
+  public Rays rays(Map<String, Double> speedsKmPerS) {
+    Map<String, Rays.Site> sites = new TreeMap<>();
+    sites().forEach((name, site) -> sites.put(name, new Rays.Site(site, station(name).heightM())));
+    return new Rays(model, sites, speedsKmPerS);
   }
 }

@@ -39,7 +39,7 @@ public final class Thresholds {
   public static void requireReachable(Settings scanned, Settings wanted) {
     List<String> fixed =
         SettingsFiles.differences(scanned, wanted).stream()
-            .filter(key -> !isThreshold(key))
+            .filter(key -> !isThreshold(key) && !key.equals("model"))
             .toList();
     if (!fixed.isEmpty()) {
       throw new UserException(

@@ -8,7 +8,7 @@ import org.reprise.catalog.event.CatalogEvent;
 import org.reprise.catalog.geo.GeoPoint;
 
 /**
- * Arrivals of one master that agree. The position is the master's.
+ * Arrivals of one master that agree. The position is the master's, and null if that has none.
  *
  * @param magnitude the master's plus its size against the master; null if either is unknown
  * @param isMaster whether this is the master finding itself
@@ -23,9 +23,9 @@ public record Event(
     String eventId,
     Instant originTime,
     String masterId,
-    double latitude,
-    double longitude,
-    double depthKm,
+    @Nullable Double latitude,
+    @Nullable Double longitude,
+    @Nullable Double depthKm,
     @Nullable Double magnitude,
     int nStations,
     double ccSum,
@@ -44,7 +44,7 @@ public record Event(
       Comparator.comparing(Event::originTime).thenComparing(Event::eventId);
 
   public GeoPoint epicentre() {
-    return new GeoPoint(latitude, longitude);
+    return GeoPoint.of(latitude, longitude);
   }
 
   public double meanCc() {
@@ -52,6 +52,6 @@ public record Event(
   }
 
   public CatalogEvent asCatalogEvent() {
-    return new CatalogEvent(eventId, originTime, epicentre(), depthKm, magnitude);
+    return CatalogEvent.of(eventId, originTime, latitude, longitude, depthKm, magnitude);
   }
 }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.event.CatalogEvent;
-import org.reprise.catalog.geo.GeoPoint;
 
 /**
  * An event that was made a master. It has its parent's position, and the magnitude of its event.
@@ -18,9 +17,9 @@ public record Promoted(
     String rootId,
     int generation,
     Instant originTime,
-    double latitude,
-    double longitude,
-    double depthKm,
+    @Nullable Double latitude,
+    @Nullable Double longitude,
+    @Nullable Double depthKm,
     @Nullable Double magnitude)
     implements Serializable {
   public static Promoted of(Event event) {
@@ -37,7 +36,6 @@ public record Promoted(
   }
 
   public CatalogEvent event() {
-    return new CatalogEvent(
-        masterId, originTime, new GeoPoint(latitude, longitude), depthKm, magnitude);
+    return CatalogEvent.of(masterId, originTime, latitude, longitude, depthKm, magnitude);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.platform.settings.Settings;
@@ -47,7 +48,12 @@ public record RunManifest(
       @Nullable Location picks,
       @Nullable Location templates,
       @Nullable Instant start,
-      @Nullable Instant end) {}
+      @Nullable Instant end,
+      @Nullable List<String> columns) {
+    public NamedColumns namedColumns() {
+      return columns == null ? NamedColumns.NONE : new NamedColumns(columns);
+    }
+  }
 
   /** From a time up to another; null is open. */
   public record Period(@Nullable Instant start, @Nullable Instant end) {

@@ -81,7 +81,10 @@ public record Promotion(int rounds, double leastMeanCc, int mostPerRound) {
         .toList();
   }
 
-  /** Their arrival times, which fit their true positions better than ak135 from their masters'. */
+  /**
+   * Their arrival times, which fit their true positions better than predictions from their
+   * masters'.
+   */
   private static List<Pick> picks(Cluster cluster, RunFolder run, List<Event> events) {
     Map<String, String> eventOf = EventArrivals.eventOf(cluster, run, events);
     return cluster

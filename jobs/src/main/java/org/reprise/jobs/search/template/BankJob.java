@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -146,8 +147,9 @@ public final class BankJob {
 
   /** The settings that templates depend on. */
   static List<JsonNode> shaping(Settings settings) {
-    return Stream.of("band", "arrays", "alias", "correction", "preprocess", "template")
+    return Stream.of("band", "arrays", "alias", "correction", "preprocess", "template", "model")
         .map(settings.toJson()::get)
+        .filter(Objects::nonNull)
         .toList();
   }
 

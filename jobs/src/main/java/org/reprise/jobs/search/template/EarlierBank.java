@@ -55,7 +55,11 @@ public record EarlierBank(
     // A magnitude does not shape a template.
     Function<Master, List<Object>> source =
         master ->
-            List.of(master.masterId(), master.originTime(), master.epicentre(), master.depthKm());
+            List.of(
+                master.masterId(),
+                master.originTime(),
+                master.epicentre(),
+                master.event().depthKm());
     Set<List<Object>> before = new HashSet<>();
     Table.of(Master.class)
         .tryEach(

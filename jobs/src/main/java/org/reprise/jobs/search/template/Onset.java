@@ -14,15 +14,15 @@ import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.catalog.traveltime.Phases;
 import org.reprise.catalog.traveltime.Prediction;
-import org.reprise.catalog.traveltime.TravelTimes;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.dsp.array.Slowness;
 
 /**
  * When one phase of a master crosses a station.
  *
- * @param centre the station's reference point; null if it has no coordinates
+ * @param centre the station's reference point; null if it or the master has no coordinates
  * @param nanos at that point
- * @param predictedSeconds the travel time by ak135; NaN if it gives none
+ * @param predictedSeconds the travel time by the model; NaN if it gives none
  * @param sitePicks the picks that name single sites, by their codes
  */
 record Onset(
@@ -35,16 +35,18 @@ record Onset(
     Map<ChannelId, Long> sitePicks) {
 
   /**
-   * From a pick that names the station; else from picks that name its sites; else from ak135. Empty
-   * when there is no pick and no prediction.
+   * From a pick that names the station; else from picks that name its sites; else from the model.
+   * Empty when there is no pick and no prediction.
    */
   static Optional<Onset> of(
-      Master master, List<Pick> picks, Station station, Map<ChannelId, Site> sites, String phase) {
-    GeoPoint centre = station.position().orElse(null);
-    Optional<Prediction> predicted =
-        centre != null && TravelTimes.knows(phase)
-            ? TravelTimes.predict(phase, master.epicentre().distanceDeg(centre), master.depthKm())
-            : Optional.empty();
+      VelocityModel model,
+      Master master,
+      List<Pick> picks,
+      Station station,
+      Map<ChannelId, Site> sites,
+      String phase) {
+    GeoPoint centre = station.position().filter(site -> master.epicentre().isKnown()).orElse(null);
+    Optional<Prediction> predicted = master.predict(model, phase, station);
     double slowness = predicted.map(Prediction::slownessSPerKm).orElse(0.0);
     Onset moveout = new Onset(master, centre, 0, true, Double.NaN, slowness, Map.of());
     Map<ChannelId, Long> sitePicks = new TreeMap<>();

@@ -1,14 +1,15 @@
 package org.reprise.jobs.search.template;
 
 import java.io.Serializable;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.jobs.archive.index.ArchiveChannel;
@@ -19,9 +20,18 @@ import org.reprise.jobs.archive.index.StationMap;
  * without coordinates can still be scanned at picks.
  */
 public record Station(
-    String station, @Nullable Double latitude, @Nullable Double longitude, int nSites)
+    String station,
+    @Nullable Double latitude,
+    @Nullable Double longitude,
+    int nSites,
+    @Nullable Double elevationM)
     implements Serializable {
   private static final double MOST_DRIFT_KM = 10;
+
+  /** Sea level where the run or the metadata does not say. */
+  public double heightM() {
+    return elevationM == null ? 0 : elevationM;
+  }
 
   public Optional<GeoPoint> position() {
     return latitude == null || longitude == null
@@ -32,31 +42,36 @@ public record Station(
   /** The stations of an archive, sorted. */
   public static List<Station> locate(
       List<ArchiveChannel> channels, StationMap stations, Inventory inventory) {
-    SortedMap<String, Set<GeoPoint>> sites = new TreeMap<>();
+    SortedMap<String, Map<GeoPoint, Double>> sites = new TreeMap<>();
     for (ArchiveChannel channel : channels) {
       for (ChannelId id : stations.namesOf(channel.id(), channel.start(), channel.end())) {
-        Optional<GeoPoint> position =
+        Optional<ChannelEpoch> place =
             inventory
-                .position(channel.id(), channel.start())
-                .or(() -> inventory.position(id, channel.start()));
+                .placing(channel.id(), channel.start())
+                .or(() -> inventory.placing(id, channel.start()));
         stations
             .stationOf(id)
+            .map(name -> sites.computeIfAbsent(name, k -> new LinkedHashMap<>()))
             .ifPresent(
-                name ->
-                    sites
-                        .computeIfAbsent(name, k -> new LinkedHashSet<>())
-                        .addAll(position.stream().toList()));
+                own ->
+                    place.ifPresent(
+                        epoch -> own.putIfAbsent(epoch.position(), epoch.elevationM())));
       }
     }
     return sites.entrySet().stream().map(entry -> at(entry.getKey(), entry.getValue())).toList();
   }
 
-  private static Station at(String name, Set<GeoPoint> sites) {
+  private static Station at(String name, Map<GeoPoint, Double> sites) {
     if (sites.isEmpty()) {
-      return new Station(name, null, null, 0);
+      return new Station(name, null, null, 0, null);
     }
-    GeoPoint centre = GeoPoint.centroid(sites);
-    return new Station(name, centre.latitudeDeg(), centre.longitudeDeg(), sites.size());
+    GeoPoint centre = GeoPoint.centroid(sites.keySet());
+    return new Station(
+        name,
+        centre.latitudeDeg(),
+        centre.longitudeDeg(),
+        sites.size(),
+        sites.values().stream().mapToDouble(m -> m).average().orElseThrow());
   }
 
   /** With the reference point of an earlier state of the station, unless that is far off. */

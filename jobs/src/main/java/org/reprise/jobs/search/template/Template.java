@@ -17,10 +17,10 @@ import org.reprise.dsp.condition.Processing;
  * One master at one station in one band.
  *
  * @param phaseTime when the phase reached the station's reference point
- * @param picked whether that time comes from a pick rather than from ak135
+ * @param picked whether that time comes from a pick rather than from the model
  * @param azimuthDeg from the master towards the station; NaN, like the distance, without
  *     coordinates
- * @param predicted the phase's slowness at the station, by ak135
+ * @param predicted the phase's slowness at the station, by the model
  * @param snr the median over the channels; null when there was no noise to compare with
  */
 public record Template(

@@ -8,9 +8,12 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.reprise.catalog.event.Pick;
 import org.reprise.catalog.geo.GeoPoint;
@@ -21,6 +24,7 @@ import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.station.Sensors;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.catalog.traveltime.Phases;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.dsp.amplitude.QuietNoise;
 import org.reprise.dsp.amplitude.SignalToNoise;
 import org.reprise.jobs.archive.index.Extent;
@@ -44,6 +48,7 @@ public final class TemplateCutter {
   private static final double FEWEST_CYCLES = 3;
 
   private final Settings settings;
+  private final VelocityModel model;
   private final StationMap stations;
   private final Inventory inventory;
   private final Station station;
@@ -58,6 +63,7 @@ public final class TemplateCutter {
       Station station,
       List<Extent> extents) {
     this.settings = settings;
+    this.model = settings.model();
     this.stations = new StationMap(settings);
     this.inventory = inventory;
     this.station = station;
@@ -91,38 +97,38 @@ public final class TemplateCutter {
     List<Skip> skips = new ArrayList<>();
     Map<String, Optional<Onset>> byPhase = new HashMap<>();
     Function<String, Optional<Onset>> onsetOf =
-        phase -> byPhase.computeIfAbsent(phase, p -> Onset.of(master, picks, station, sites, p));
+        phase ->
+            byPhase.computeIfAbsent(phase, p -> Onset.of(model, master, picks, station, sites, p));
+    boolean placed = master.epicentre().isKnown();
     Optional<Double> distance =
-        station.position().map(master.epicentre()::distanceDeg).or(() -> roughDistanceDeg(onsetOf));
+        station
+            .position()
+            .filter(site -> placed)
+            .map(master.epicentre()::distanceDeg)
+            .or(() -> roughDistanceDeg(onsetOf));
+    String reason =
+        !placed ? "no_pick" : station.position().isEmpty() ? "no_coordinates" : "no_phase";
+    String detail =
+        !placed
+            ? "the master has no position, and no pick of a band's phase here"
+            : station.position().isEmpty()
+                ? "there is no pick, and no --stations metadata that places the station"
+                : "no pick, and " + model.name() + " has no such phase at this distance";
     if (distance.isEmpty()) {
-      skips.add(
-          Skip.ofStation(
-              master.masterId(),
-              station.station(),
-              "no_coordinates",
-              "there is no pick, and no --stations metadata that places the station"));
+      skips.add(Skip.ofStation(master.masterId(), station.station(), reason, detail));
       return Cut.notTried(master.masterId(), skips);
     }
     double distanceDeg = distance.get();
     Map<Band, Onset> onsets = new LinkedHashMap<>();
-    for (Band band : settings.bands()) {
-      if (band.covers(distanceDeg)) {
-        onsetOf
-            .apply(band.phase())
-            .ifPresentOrElse(
-                onset -> onsets.put(band, onset),
-                () ->
-                    skips.add(
-                        Skip.ofBand(
-                            master.masterId(),
-                            station.station(),
-                            band,
-                            null,
-                            station.position().isEmpty() ? "no_coordinates" : "no_phase",
-                            station.position().isEmpty()
-                                ? "there is no pick, and no --stations metadata that places the station"
-                                : "no pick, and ak135 has no such phase at this distance")));
-      }
+    for (Band band : placed ? covering(distanceDeg) : nearest(distanceDeg, onsetOf)) {
+      onsetOf
+          .apply(band.phase())
+          .ifPresentOrElse(
+              onset -> onsets.put(band, onset),
+              () ->
+                  skips.add(
+                      Skip.ofBand(
+                          master.masterId(), station.station(), band, null, reason, detail)));
     }
     if (onsets.isEmpty()) {
       if (skips.isEmpty()) {
@@ -163,6 +169,25 @@ public final class TemplateCutter {
         skips,
         List.copyOf(data.health().keySet()),
         reader.problems());
+  }
+
+  private List<Band> covering(double distanceDeg) {
+    return settings.bands().stream().filter(band -> band.covers(distanceDeg)).toList();
+  }
+
+  /**
+   * For a master without a position, whose time may be its arrival's: for each pick, the bands of
+   * the nearest distance that has any.
+   */
+  private List<Band> nearest(double distanceDeg, Function<String, Optional<Onset>> onsetOf) {
+    ToDoubleFunction<Band> off =
+        band -> band.covers(distanceDeg) ? 0 : 1 + Math.abs(band.minDistanceDeg() - distanceDeg);
+    Function<Band, Optional<Long>> pickOf = band -> onsetOf.apply(band.phase()).map(Onset::nanos);
+    Map<Optional<Long>, Double> least =
+        settings.bands().stream().collect(Collectors.toMap(pickOf, off::applyAsDouble, Math::min));
+    return settings.bands().stream()
+        .filter(band -> Objects.equals(least.get(pickOf.apply(band)), off.applyAsDouble(band)))
+        .toList();
   }
 
   /**

@@ -25,6 +25,8 @@ import org.reprise.catalog.input.InputFile;
 import org.reprise.catalog.relocate.Delay;
 import org.reprise.catalog.relocate.DtCc;
 import org.reprise.catalog.relocate.Placed;
+import org.reprise.catalog.traveltime.ModelFiles;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.jobs.cli.Cli;
 import org.reprise.jobs.demo.synthetic.Scenario;
 import org.reprise.jobs.demo.synthetic.Source;
@@ -156,6 +158,40 @@ class ExportTest {
     List<Placed> placed = new Tables(folder.resolve("again")).read("locations", Placed.class);
     assertThat(placed.get(1).northKm() - placed.get(0).northKm()).isCloseTo(2, within(0.1));
     assertThat(placed.get(2).eastKm() - placed.get(0).eastKm()).isCloseTo(2, within(0.1));
+  }
+
+  @Test
+  void growClustGetsTheSameDelaysUnderItsOwnLimits() throws IOException {
+    Path out = export("growclust");
+    List<String> events = Files.readAllLines(out.resolve("evlist.txt"));
+    Path hypoDd = export("hypodd");
+    List<CatalogEvent> listed =
+        CatalogFiles.read(
+                InputFile.of(
+                    Files.writeString(
+                        folder.resolve("evlist.pha"), "# " + String.join("\n# ", events))))
+            .events();
+    assertThat(listed)
+        .zipSatisfy(
+            run.events(),
+            (back, event) ->
+                assertThat(Duration.between(back.time(), event.originTime()).abs())
+                    .isLessThanOrEqualTo(Duration.ofMillis(1)));
+    assertThat(DtCc.read(InputFile.of(out.resolve("xcordata.txt")), listed).delays())
+        .isNotEmpty()
+        .zipSatisfy(
+            DtCc.read(InputFile.of(hypoDd.resolve("dt.cc")), listed).delays(),
+            (own, other) -> assertThat(own.seconds()).isCloseTo(other.seconds(), within(0.011)));
+    assertThat(Files.readAllLines(out.resolve("stlist.txt")))
+        .hasSize(4)
+        .allMatch(line -> line.matches("\\S{3,5} .*"));
+    assertThat(ModelFiles.read(InputFile.of(out.resolve("vzmodel.txt"))).nodes())
+        .startsWith(new VelocityModel.Node(0, 5.8, 3.46));
+    assertThat(
+            Files.readAllLines(out.resolve("growclust.inp")).stream()
+                .filter(line -> !line.startsWith("*")))
+        .hasSize(20)
+        .startsWith("1", "evlist.txt", "1", "stlist.txt", "1 12", "xcordata.txt");
   }
 
   @Test

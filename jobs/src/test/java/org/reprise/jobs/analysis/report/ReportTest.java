@@ -73,7 +73,15 @@ class ReportTest {
         out);
     assertThat(out.resolve("event-" + best + ".html"))
         .content()
-        .contains("NOR P", "EAS P", "WES P", "-data.png", "-cc.png", "-fk.png");
+        .contains(
+            "NOR P",
+            "EAS P",
+            "WES P",
+            "-section.png",
+            "family-",
+            "-data.png",
+            "-cc.png",
+            "-fk.png");
     Files.writeString(out.resolve("notes.html"), "mine");
 
     Cli.ok("report", run.run(), "--best", 0, "--out", out);
@@ -99,6 +107,7 @@ class ReportTest {
         run.run(),
         "--out",
         folder.resolve("coverage"));
+    Cli.ok("relocate", run.run(), "--out", folder.resolve("relocation"));
     Path away = Files.move(archive.waveforms(), folder.resolve("away"));
     try {
       assertThat(Cli.ok("report", run.run(), "--reference", archive.planted()).err())
@@ -109,7 +118,11 @@ class ReportTest {
     Path index = run.run().resolve("report/index.html");
     assertThat(index)
         .content()
-        .contains("3 in the reference catalogue", "analysis-coverage-matrix.png")
+        .contains(
+            "3 in the reference catalogue",
+            "analysis-coverage-matrix.png",
+            "overview-relocated.png",
+            "overview-depth-east.png")
         .doesNotContain("Tuning");
     assertLinksLeadSomewhere(index);
   }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.station.ChannelId;
 import org.reprise.catalog.station.Sensors;
 import org.reprise.jobs.platform.console.Console;
@@ -29,7 +30,7 @@ class WhichDataTest {
     Console console = new Console(quiet, quiet, false);
     StationMap stations =
         new StationMap(
-            Metadata.read(Storage.create(), Location.of(table), console)
+            Metadata.read(Storage.create(), Location.of(table), NamedColumns.NONE, console)
                 .withNamesakesApart(Settings.defaults(), console));
     assertThat(
             Stream.of("A.FAR..", "B.FAR..", "A.NEAR..", "B.NEAR..")

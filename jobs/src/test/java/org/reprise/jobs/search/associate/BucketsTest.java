@@ -23,6 +23,7 @@ import org.reprise.catalog.associate.Candidates;
 import org.reprise.catalog.associate.Conflicts;
 import org.reprise.catalog.associate.Match;
 import org.reprise.catalog.associate.Paths;
+import org.reprise.catalog.traveltime.VelocityModel;
 import org.reprise.catalog.trust.Uptime;
 import org.reprise.jobs.cli.Cli;
 import org.reprise.jobs.platform.settings.Settings;
@@ -88,14 +89,18 @@ class BucketsTest extends SharedJavaSparkContext {
             .toList();
     List<Candidate> expected = Conflicts.settle(candidates, RULES, Paths.UNKNOWN);
     assertThat(expected).hasSizeGreaterThan(1000);
-    Master master = new Master("M", Instant.EPOCH, 0, 0, 0, null);
+    Master master = new Master("M", Instant.EPOCH, 0.0, 0.0, 0.0, null);
     Map<String, Station> stations =
         IntStream.range(0, 5)
-            .mapToObj(s -> new Station("S" + s, null, null, 0))
+            .mapToObj(s -> new Station("S" + s, null, null, 0, null))
             .collect(Collectors.toMap(Station::station, s -> s));
     RunSurvey survey =
         new RunSurvey(
-            new Geometry(Map.of("M0", master, "M1", master, "M2", master), stations, Map.of()),
+            new Geometry(
+                Map.of("M0", master, "M1", master, "M2", master),
+                stations,
+                Map.of(),
+                VelocityModel.AK135),
             Map.of(),
             new Uptime(Map.of(), Set.of()),
             1,

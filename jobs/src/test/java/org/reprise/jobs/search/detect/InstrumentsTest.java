@@ -29,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.reprise.catalog.SharedData;
 import org.reprise.catalog.input.InputFile;
+import org.reprise.catalog.input.NamedColumns;
 import org.reprise.catalog.input.Times;
 import org.reprise.catalog.station.ChannelEpoch;
 import org.reprise.catalog.station.ChannelId;
@@ -215,7 +216,11 @@ class InstrumentsTest {
     PrintStream quiet = new PrintStream(OutputStream.nullOutputStream());
     Inventory inventory =
         Inventory.of(
-            Metadata.read(Storage.create(), Location.of(tables), new Console(quiet, quiet, false))
+            Metadata.read(
+                    Storage.create(),
+                    Location.of(tables),
+                    NamedColumns.NONE,
+                    new Console(quiet, quiet, false))
                 .epochs());
     ChannelId id = ChannelId.parse(".A..sz");
     assertThat(

@@ -48,7 +48,13 @@ class PresetsTest {
             "--out",
             folder.resolve("run"),
             Arrays.asList(more));
-    assertThat(printed.out()).doesNotContain("look like arrays", "Warning");
+    assertThat(
+            printed
+                .out()
+                .replaceAll(
+                    "Warning.*another master is the same event",
+                    masters.endsWith("select.out") ? "" : "$0"))
+        .doesNotContain("look like arrays", "Warning");
     return new Tables(folder.resolve("run"));
   }
 
@@ -81,22 +87,35 @@ class PresetsTest {
   }
 
   @Test
-  void localAtOneSwissStation() throws IOException {
+  void localStraightFromSeisansFiles() {
+    Path data = SharedData.path("alpine");
     Tables run =
         scan(
             "local",
-            SharedData.path("senin/data.mseed"),
-            Files.writeString(
-                folder.resolve("stations.csv"), "station,lat,lon\nSENIN,46.36335,7.29938\n"),
-            Files.writeString(
-                folder.resolve("masters.csv"),
-                "id,time,latitude,longitude,depth,mag\nM,2019-11-05T04:23:47.640,46.3248,7.3602,4.8,1.58\n"),
-            "--picks",
-            Files.writeString(
-                folder.resolve("picks.csv"),
-                "event_id,station,phase,time\nM,SENIN,Pg,2019-11-05T04:23:49.399\nM,SENIN,Sg,2019-11-05T04:23:50.593\n"),
+            data.resolve("waveforms"),
+            data.resolve("STATION0.HYP"),
+            data.resolve("select.out"),
+            "--model",
+            data.resolve("STATION0.HYP"));
+    assertThat(found(run, read(data.resolve("reference.csv")), 2)).isEqualTo(39);
+    assertThat(run.events())
+        .as("what is listed twice is found once")
+        .hasSizeLessThanOrEqualTo(39 + 2);
+  }
+
+  @Test
+  void localAtOneSwissStationFromSeisCompsFiles() {
+    Path data = SharedData.path("senin");
+    Tables run =
+        scan(
+            "local",
+            data.resolve("data.mseed"),
+            data.resolve("stations.scml"),
+            data.resolve("template.scml"),
             "--set",
             "associate.min_stations=1");
+    double masterAtStation =
+        1.58 - run.events().stream().filter(Event::isMaster).findFirst().orElseThrow().magnitude();
     Map.of("10:21.820", 0.82, "20:05.215", -0.11, "23:29.035", 0.40, "23:47.640", 1.58)
         .forEach(
             (time, magnitude) ->
@@ -112,7 +131,7 @@ class PresetsTest {
                     .singleElement()
                     .satisfies(
                         event ->
-                            assertThat(event.magnitude())
+                            assertThat(event.magnitude() + masterAtStation)
                                 .as("as SCDetect published it")
                                 .isCloseTo(magnitude, within(0.1))));
   }
@@ -158,8 +177,8 @@ class PresetsTest {
             data.resolve("waveforms"),
             data.resolve("stations.csv"),
             data.resolve("masters.csv"),
-            "--picks",
-            Icequakes.picks(folder));
+            "--model",
+            Icequakes.model(folder));
     assertThat(found(run, read(data.resolve("reference.csv")), 0.15)).isGreaterThanOrEqualTo(35);
 
     Cli.ok("timing", run.run());

@@ -3,13 +3,10 @@ package org.reprise.catalog.exchange;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.commons.csv.CSVPrinter;
 import org.reprise.catalog.event.CatalogEvent;
@@ -20,13 +17,31 @@ import org.reprise.catalog.input.Times;
 import org.reprise.catalog.traveltime.Phases;
 
 /**
- * hypoDD's input. Its ids are 32-bit numbers, so events are numbered, and a table gives the run's
- * ids and says whose position each has. Only masters and relocated events are remembered.
+ * The input of hypoDD or GrowClust. Their ids are 32-bit numbers, so events are numbered, and a
+ * table gives the run's ids and says whose position each has. Only masters and relocated events are
+ * remembered.
  */
-public final class HypoDdBulletin implements BulletinWriter {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("uuuuMMdd  HHmmssSS", Locale.ROOT).withZone(ZoneOffset.UTC);
-  private static final int LONGEST_CODE = 7;
+public final class DoubleDifferences implements BulletinWriter {
+  /** What differs between the programs. */
+  public interface Dialect {
+    /** To which origin times are written. */
+    int stepMillis();
+
+    int longestCode();
+
+    int shortestCode();
+
+    String event(int number, CatalogEvent event, Instant rounded);
+
+    String station(String code, GeoPoint site);
+
+    double weight(double cc);
+
+    /** Writes any further files, and returns remarks. */
+    default Map<String, Long> finish() throws IOException {
+      return Map.of();
+    }
+  }
 
   /** Where the four files go. */
   public record Files(Writer dtCc, Writer events, Writer stations, Writer ids) {}
@@ -36,6 +51,7 @@ public final class HypoDdBulletin implements BulletinWriter {
    */
   private record Written(int number, double lateSeconds) {}
 
+  private final Dialect dialect;
   private final Files files;
   private final CSVPrinter ids;
   private final Map<String, Written> masters = new HashMap<>();
@@ -45,7 +61,8 @@ public final class HypoDdBulletin implements BulletinWriter {
   private List<Written> pair = List.of();
   private int count;
 
-  public HypoDdBulletin(Files files) throws IOException {
+  public DoubleDifferences(Dialect dialect, Files files) throws IOException {
+    this.dialect = dialect;
     this.files = files;
     this.ids = new CSVPrinter(files.ids, PlainCsv.FORMAT);
     ids.printRecord("number", "id", "location", "master_id", "false_per_year");
@@ -53,6 +70,10 @@ public final class HypoDdBulletin implements BulletinWriter {
 
   @Override
   public void write(Entry entry) throws IOException {
+    if (!entry.isPlaced()) {
+      remarks.merge("events left out for having no position", 1L, Long::sum);
+      return;
+    }
     CatalogEvent head = entry.master();
     Written master = masters.get(head.id());
     if (master == null) {
@@ -97,18 +118,11 @@ public final class HypoDdBulletin implements BulletinWriter {
   private Written event(
       CatalogEvent event, Instant measuredFrom, String location, String masterId, String falseRate)
       throws IOException {
-    Instant rounded = Instant.ofEpochMilli(10 * Math.floorDiv(event.time().toEpochMilli() + 5, 10));
-    count++;
-    files.events.write(
-        String.format(
-            Locale.ROOT,
-            "%s %11.6f %11.6f %8.3f %5.2f 0.00 0.00 0.00 %9d\n",
-            TIME.format(rounded),
-            event.epicentre().latitudeDeg(),
-            event.epicentre().longitudeDeg(),
-            event.depthKm(),
-            Objects.requireNonNullElse(event.magnitude(), -9.0),
-            count));
+    int step = dialect.stepMillis();
+    Instant rounded =
+        Instant.ofEpochMilli(
+            step * Math.floorDiv(event.time().plusNanos(step * 500_000L).toEpochMilli(), step));
+    files.events.write(dialect.event(++count, event, rounded));
     ids.printRecord(count, CsvRow.inert(event.id()), location, CsvRow.inert(masterId), falseRate);
     return new Written(count, seconds(measuredFrom, rounded));
   }
@@ -120,15 +134,22 @@ public final class HypoDdBulletin implements BulletinWriter {
   private void list(Entry.Onset onset) throws IOException {
     GeoPoint site = onset.site();
     if (site != null && !codes.containsKey(onset.station())) {
-      String code = onset.code().replaceAll("[^A-Za-z0-9_-]", "_");
-      if (code.length() > LONGEST_CODE || codes.containsValue(code)) {
-        code = code.substring(0, Math.min(3, code.length())) + "_" + codes.size();
+      String wanted = onset.code().replaceAll("[^A-Za-z0-9_-]", "_");
+      String code = wanted + "_".repeat(Math.max(0, dialect.shortestCode() - wanted.length()));
+      for (int n = codes.size();
+          code.length() > dialect.longestCode() || codes.containsValue(code);
+          n++) {
+        String end = "_" + n;
+        code =
+            (wanted + "__")
+                    .substring(0, Math.max(0, Math.min(3, dialect.longestCode() - end.length())))
+                + end;
+      }
+      if (!code.equals(wanted)) {
         remarks.put("station " + onset.station() + " is written as " + code, 1L);
       }
       codes.put(onset.station(), code);
-      files.stations.write(
-          String.format(
-              Locale.ROOT, "%-7s %10.6f %11.6f\n", code, site.latitudeDeg(), site.longitudeDeg()));
+      files.stations.write(dialect.station(code, site));
     }
   }
 
@@ -153,12 +174,13 @@ public final class HypoDdBulletin implements BulletinWriter {
             "%-7s %9.5f %.4f %s\n",
             codes.get(station),
             seconds - first.lateSeconds + second.lateSeconds,
-            cc * cc,
+            dialect.weight(cc),
             Phases.isFirstP(phase) ? "P" : "S"));
   }
 
   @Override
-  public Map<String, Long> finish() {
+  public Map<String, Long> finish() throws IOException {
+    remarks.putAll(dialect.finish());
     return remarks;
   }
 }

@@ -1,0 +1,189 @@
+package org.reprise.catalog.exchange;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.reprise.catalog.event.CatalogEvent;
+import org.reprise.catalog.geo.GeoPoint;
+import org.reprise.catalog.traveltime.VelocityModel;
+
+/**
+ * GrowClust's lists of events and stations, its velocity model, and a control file whose tables
+ * span them.
+ */
+public final class GrowClust implements DoubleDifferences.Dialect {
+  public static final String EVENTS = "evlist.txt";
+  public static final String STATIONS = "stlist.txt";
+  public static final String DELAYS = "xcordata.txt";
+  public static final String MODEL = "vzmodel.txt";
+  public static final String CONTROL = "growclust.inp";
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu MM dd HH mm ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  /** GrowClust has room for 201 depths and 501 distances. */
+  private static final int DEPTHS = 100;
+
+  private static final int DISTANCES = 400;
+
+  private final VelocityModel model;
+  private final Writer modelFile;
+  private final Writer control;
+  private final Set<GeoPoint> sites = new HashSet<>();
+  private @Nullable GeoPoint first;
+  private double spreadKm;
+  private double deepestKm;
+  private long aboveSea;
+
+  public GrowClust(VelocityModel model, Writer modelFile, Writer control) {
+    this.model = model;
+    this.modelFile = modelFile;
+    this.control = control;
+  }
+
+  @Override
+  public int stepMillis() {
+    return 1;
+  }
+
+  @Override
+  public int longestCode() {
+    return 5;
+  }
+
+  /** It takes a blank in the third column for the end of a network's code. */
+  @Override
+  public int shortestCode() {
+    return 3;
+  }
+
+  @Override
+  public String event(int number, CatalogEvent event, Instant rounded) {
+    first = Objects.requireNonNullElse(first, event.epicentre());
+    spreadKm = Math.max(spreadKm, first.distanceKm(event.epicentre()));
+    deepestKm = Math.max(deepestKm, event.depthKm());
+    aboveSea += event.depthKm() < 0 ? 1 : 0;
+    return String.format(
+        Locale.ROOT,
+        "%s %10.6f %11.6f %8.3f %5.2f 0.000 0.000 0.000 %d\n",
+        TIME.format(rounded),
+        event.epicentre().latitudeDeg(),
+        event.epicentre().longitudeDeg(),
+        Math.max(0, event.depthKm()),
+        Objects.requireNonNullElse(event.magnitude(), -9.0),
+        number);
+  }
+
+  @Override
+  public String station(String code, GeoPoint site) {
+    sites.add(site);
+    return String.format(
+        Locale.ROOT, "%-5s %10.6f %11.6f\n", code, site.latitudeDeg(), site.longitudeDeg());
+  }
+
+  @Override
+  public double weight(double cc) {
+    return Math.abs(cc);
+  }
+
+  @Override
+  public Map<String, Long> finish() throws IOException {
+    GeoPoint centre = first;
+    double depthKm = Math.ceil(2 * deepestKm + 3);
+    double reachKm =
+        Math.ceil(
+            1.2
+                    * (spreadKm
+                        + (centre == null
+                            ? 0
+                            : sites.stream().mapToDouble(centre::distanceKm).max().orElse(0)))
+                + 2);
+    writeModel(depthKm + reachKm / 4);
+    control.write(
+        String.format(
+            Locale.ROOT,
+"""
+* Run in this folder: growclust %s
+* events: layout, file
+1
+%s
+* stations: layout, file
+1
+%s
+* delays: text, first minus second; file
+1 12
+%s
+* velocity model; then where its resampling and the P and S tables go
+%s
+vzfine.txt
+tt.pg
+tt.sg
+* vp/vs where the model has none, least ray parameter
+1.732 -1
+* table of depths in km: first, last, step
+0.0 %.1f %.4f
+* table of distances likewise
+0.0 %.1f %.4f
+* a good delay's correlation and distance, and the RMS at which clusters still join
+0.6 %.1f 0.2
+* no further limits on pairs, and both P and S
+0 0 0 0
+* resamplings, smallest cluster
+0 1
+* results
+out.growclust_cat
+out.growclust_clust
+out.growclust_log
+out.growclust_boot
+""",
+            CONTROL,
+            EVENTS,
+            STATIONS,
+            DELAYS,
+            MODEL,
+            depthKm,
+            depthKm / DEPTHS,
+            reachKm,
+            reachKm / DISTANCES,
+            reachKm));
+    return aboveSea == 0
+        ? Map.of()
+        : Map.of("events above sea level put at 0 km, where GrowClust's tables begin", aboveSea);
+  }
+
+  /** From sea level to below the deepest ray. */
+  private void writeModel(double bottomKm) throws IOException {
+    List<VelocityModel.Node> all = model.profile();
+    List<VelocityModel.Node> nodes =
+        new ArrayList<>(
+            List.of(
+                all.stream()
+                    .filter(node -> node.depthKm() <= 0)
+                    .reduce((a, b) -> b)
+                    .orElse(all.get(0))
+                    .at(0)));
+    for (VelocityModel.Node node : all) {
+      if (node.depthKm() > 0 && nodes.get(nodes.size() - 1).depthKm() < bottomKm) {
+        nodes.add(node);
+      }
+    }
+    if (nodes.get(nodes.size() - 1).depthKm() < bottomKm) {
+      nodes.add(nodes.get(nodes.size() - 1).at(Math.min(bottomKm, GeoPoint.EARTH_RADIUS_KM)));
+    }
+    for (VelocityModel.Node node : nodes) {
+      modelFile.write(
+          String.format(
+              Locale.ROOT, "%.3f %.4f %.4f\n", node.depthKm(), node.vpKmS(), node.vsKmS()));
+    }
+  }
+}

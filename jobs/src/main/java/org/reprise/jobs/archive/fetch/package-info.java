@@ -1,0 +1,2 @@
+/** From a data centre's FDSN web services to an SDS archive, StationXML and QuakeML. */
+package org.reprise.jobs.archive.fetch;
