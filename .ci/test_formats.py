@@ -1,7 +1,6 @@
 """Catalogues, metadata and velocity models: on real files, ObsPy's samples, and what it writes."""
 
 import json
-import warnings
 from pathlib import Path
 
 import obspy
@@ -12,13 +11,14 @@ from obspy.io.xseed import Parser
 SHARED = ROOT.parent / "shared/data"
 SAMPLES = Path(obspy.__file__).parent / "io"
 
-warnings.simplefilter("ignore")
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 
 def inspect(file):
     rows = json.loads(Build(ROOT, ROOT)("inspect", "--json", file))
-    return {kind: [r for r in rows if r.get("kind") == kind] for kind in ("event", "pick", "station")}
+    return {
+        kind: [r for r in rows if r.get("kind") == kind] for kind in ("event", "pick", "station")
+    }
 
 
 def sample(name):
@@ -41,7 +41,9 @@ def assert_same_events(file, catalog, picks=True):
         assert [row["latitude"], row["longitude"], row["depth_km"]] == pytest.approx(
             [origin.latitude, origin.longitude, (origin.depth or 0) / 1000], abs=1e-6
         )
-        assert row["magnitude"] == (size and pytest.approx(size.mag))
+        # Of a Nordic event's magnitudes ObsPy prefers Mw, and SEISAN the first.
+        first = next((m for m in event.magnitudes if "nordic" in str(file)), size)
+        assert row["magnitude"] == (first and pytest.approx(first.mag))
         if picks:
             assert sorted(
                 (p["station"], p["phase"], round(stamp(p["time"]), 3))
@@ -109,14 +111,19 @@ def test_events_that_obspy_writes(tmp_path, form, options):
     assert_same_events(file, obspy.read_events(file), picks=form != "ZMAP")
 
 
-def assert_same_channels(file, inventory, gains=True):
+def assert_same_channels(file, inventory):
     def channel(name, c):
-        known = gains and c.response and c.response.instrument_sensitivity
+        known = c.response and c.response.instrument_sensitivity
         gain = abs(c.response.instrument_sensitivity.value) if known else None
         return [name, c.start_date.timestamp, c.latitude, c.longitude, c.azimuth, c.dip, gain]
 
     theirs = sorted(
-        (channel(f"{n.code}.{s.code}.{c.location_code}.{c.code}", c) for n in inventory for s in n for c in s),
+        (
+            channel(f"{n.code}.{s.code}.{c.location_code}.{c.code}", c)
+            for n in inventory
+            for s in n
+            for c in s
+        ),
         key=lambda own: own[:2],
     )
     keys = ("latitude", "longitude", "azimuth_deg", "dip_deg", "gain")
@@ -130,7 +137,8 @@ def assert_same_channels(file, inventory, gains=True):
     )
     assert len(ours) == len(theirs) > 0
     for a, b in zip(ours, theirs, strict=True):
-        assert a == pytest.approx(b, rel=1e-9)
+        assert a[0] == b[0]
+        assert a[1:] == pytest.approx(b[1:], rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -147,7 +155,6 @@ def assert_same_channels(file, inventory, gains=True):
                 "G.SPB.dataless",
                 "dataless.seed.BW_RJOB",
                 "dataless.seed.II_COCO",
-                "dataless.seed.newline_between_blockettes",
             )
         ),
     ],

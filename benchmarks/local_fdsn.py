@@ -33,7 +33,10 @@ def seconds(text: str) -> float:
 
 
 def overlaps(query: Query, start: float, end: float) -> bool:
-    asked = seconds(query.get("starttime", "1900-01-01")), seconds(query.get("endtime", "2900-01-01"))
+    asked = (
+        seconds(query.get("starttime", "1900-01-01")),
+        seconds(query.get("endtime", "2900-01-01")),
+    )
     return start <= asked[1] and end >= asked[0]
 
 
@@ -177,7 +180,9 @@ class Handler(BaseHTTPRequestHandler):
 
     def is_signed(self) -> bool:
         """By RFC 2617's digest."""
-        said = dict(re.findall(r'(\w+)="?((?<=")[^"]*|[^", ]+)', self.headers["Authorization"] or ""))
+        said = dict(
+            re.findall(r'(\w+)="?((?<=")[^"]*|[^", ]+)', self.headers["Authorization"] or "")
+        )
 
         def md5(*parts: str) -> str:
             return hashlib.md5(":".join(parts).encode()).hexdigest()

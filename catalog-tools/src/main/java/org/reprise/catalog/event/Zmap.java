@@ -2,6 +2,7 @@ package org.reprise.catalog.event;
 
 import java.time.Instant;
 import java.time.Year;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -85,7 +86,7 @@ final class Zmap {
       catalog.skipUnlocated();
       return;
     }
-    Instant time = time(v);
+    Instant time = time(v, TextFiles.words(line).get(2).matches("\\d+\\.\\d{10,}"));
     catalog.add(
         catalog.nameFor(time),
         time,
@@ -95,15 +96,25 @@ final class Zmap {
         number);
   }
 
-  /** The fraction of the year stands in where the calendar's columns are blank. */
-  private static Instant time(double[] v) {
+  /**
+   * The fraction of the year stands in where the calendar's columns are blank. With ten decimals it
+   * also completes whole seconds.
+   */
+  private static Instant time(double[] v, boolean fineYear) {
     int year = (int) v[2];
+    Instant byYear =
+        Times.parse(year + "-01-01")
+            .plusMillis(Math.round((v[2] - year) * Year.of(year).length() * 86_400_000L));
     if (!(v[3] > 0 && v[4] > 0) || Double.isNaN(v[7] + v[8])) {
-      return Times.parse(year + "-01-01")
-          .plusMillis(Math.round((v[2] - year) * Year.of(year).length() * 86_400_000L));
+      return byYear;
     }
-    return Times.after(
-        Times.parse(year + "-" + (int) v[3] + "-" + (int) v[4]),
-        3600 * v[7] + 60 * v[8] + (v.length > 9 && !Double.isNaN(v[9]) ? v[9] : 0));
+    double seconds = v.length > 9 && !Double.isNaN(v[9]) ? v[9] : 0;
+    Instant byDate =
+        Times.after(
+            Times.parse(year + "-" + (int) v[3] + "-" + (int) v[4]),
+            3600 * v[7] + 60 * v[8] + seconds);
+    return fineYear && seconds % 1 == 0 && byYear.truncatedTo(ChronoUnit.SECONDS).equals(byDate)
+        ? byYear
+        : byDate;
   }
 }

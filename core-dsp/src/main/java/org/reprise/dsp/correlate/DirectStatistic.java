@@ -1,5 +1,6 @@
 package org.reprise.dsp.correlate;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.reprise.dsp.series.Series;
@@ -41,9 +42,34 @@ public final class DirectStatistic {
     return working.length == 0 ? 0 : at(working, new Span(lag, lag + 1))[0];
   }
 
-  /** The values at some lags of one stretch. */
+  /** Goes uphill to an extreme of a sign, and leaves its value and its neighbours' in a trace. */
+  public int climb(int start, int side, float[] values) {
+    int lag = Math.max(1, Math.min(values.length - 2, start));
+    for (int near = lag - 1; near <= lag + 1; near++) {
+      values[near] = at(near);
+    }
+    int way = side * values[lag - 1] > side * values[lag + 1] ? -1 : 1;
+    while (side * values[lag + way] > side * values[lag]
+        && lag + 2 * way >= 0
+        && lag + 2 * way < values.length) {
+      lag += way;
+      values[lag + way] = at(lag + way);
+    }
+    return lag;
+  }
+
+  /** The same at a few lags in a row. */
   public float[] along(Span lags) {
-    return at(ChannelTraces.working(template, data, lags.from()), lags);
+    int[] working = ChannelTraces.working(template, data, lags.from());
+    if (working.length > 0
+        && Arrays.equals(working, ChannelTraces.working(template, data, lags.to() - 1))) {
+      return at(working, lags);
+    }
+    float[] values = new float[lags.length()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = at(lags.from() + i);
+    }
+    return values;
   }
 
   /** The values at some lags, at each of which these windows must lie on real data. */

@@ -93,7 +93,8 @@ public final class NetworkSum {
     return above;
   }
 
-  static List<Detection> separated(List<Detection> above, int separation) {
+  /** Of peaks in order, those with no higher one within the separation. */
+  public static List<Detection> separated(List<Detection> above, int separation) {
     List<Detection> peaks = new ArrayList<>();
     for (int i = 0; i < above.size(); i++) {
       if (!isBeaten(above, i, -1, separation) && !isBeaten(above, i, 1, separation)) {

@@ -40,13 +40,14 @@ public final class SecondPass {
       return indices.from();
     }
 
-    /** Adds the trace whose lag 0 belongs at {@code offset}. */
+    /** Adds a trace, times a sign, whose lag 0 belongs at {@code offset}. */
     public void add(
         DirectStatistic trace,
         NoiseLevel noise,
         TolerantTrace.Level level,
         double weight,
-        int offset) {
+        int offset,
+        int sign) {
       int first = indices.from() - offset - tolerance.lags();
       float[] values = new float[indices.length() + 2 * tolerance.lags()];
       NoiseLevel own = noise.within(new Span(first, first + values.length));
@@ -59,7 +60,7 @@ public final class SecondPass {
             lags.from(),
             lags.length());
       }
-      work.take(values, own, 1);
+      work.take(values, own, sign);
       sum.add(work, level, weight, -tolerance.lags(), 0);
     }
   }
@@ -67,8 +68,19 @@ public final class SecondPass {
   /** As {@link NetworkSum#peaks} of the exact sum, whose terms {@code terms} adds to an excerpt. */
   public List<NetworkSum.Detection> peaks(
       NetworkSum rough, double leastSigmas, int separation, Consumer<Excerpt> terms) {
+    return peaks(around(rough.above(gate(leastSigmas), false)), leastSigmas, separation, terms);
+  }
+
+  /** The height from which a rough sum is looked at. */
+  public static double gate(double leastSigmas) {
+    return Math.min(HIGHEST_GATE, GATE * leastSigmas);
+  }
+
+  /** The same within some spans of indices. */
+  public List<NetworkSum.Detection> peaks(
+      List<Span> spans, double leastSigmas, int separation, Consumer<Excerpt> terms) {
     List<NetworkSum.Detection> above = new ArrayList<>();
-    for (Span indices : around(rough.above(Math.min(HIGHEST_GATE, GATE * leastSigmas), false))) {
+    for (Span indices : spans) {
       Excerpt excerpt = new Excerpt(indices);
       terms.accept(excerpt);
       for (NetworkSum.Detection peak : excerpt.sum.above(leastSigmas, true)) {

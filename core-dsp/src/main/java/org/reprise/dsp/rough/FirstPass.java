@@ -15,6 +15,7 @@ import org.reprise.dsp.correlate.Correlator;
 import org.reprise.dsp.correlate.DirectStatistic;
 import org.reprise.dsp.correlate.Kernel;
 import org.reprise.dsp.correlate.Statistic;
+import org.reprise.dsp.correlate.Trace;
 import org.reprise.dsp.correlate.Wavefield;
 import org.reprise.dsp.series.Series;
 import org.reprise.dsp.series.Span;
@@ -27,7 +28,7 @@ import org.reprise.dsp.trigger.NoiseLevel;
  */
 public final class FirstPass {
   /** Fewer channels gain little by being added first. */
-  private static final int FEWEST_ADDED = 3;
+  public static final int FEWEST_ADDED = 3;
 
   /** The windows on which the low-pass's loss is sampled. */
   private static final int PROBES = 65;
@@ -129,6 +130,31 @@ public final class FirstPass {
                                   exact),
                               own.get(i));
                         }));
+  }
+
+  /**
+   * For a balanced form at the full rate: each template's whole trace, in the order of the list. It
+   * is close to the exact one.
+   */
+  public void traces(
+      List<Wavefield> templates, Wavefield.Shape shape, ObjIntConsumer<Trace> consumer) {
+    new Correlator(kernel, rough, shape, Statistic.JOINT)
+        .correlate(
+            templates.stream().map(this::roughened).toList(),
+            (trace, t) -> {
+              for (Trace.Stretch stretch : trace.stretches()) {
+                Span lags = stretch.lags();
+                Simd.best()
+                    .scale(
+                        trace.values(),
+                        lags.from(),
+                        (float) scale(templates.get(t), lags.from() + lags.length() / 2),
+                        trace.values(),
+                        lags.from(),
+                        lags.length());
+              }
+              consumer.accept(trace, t);
+            });
   }
 
   private Wavefield roughened(Wavefield template) {

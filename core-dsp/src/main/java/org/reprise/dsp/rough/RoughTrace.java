@@ -128,7 +128,7 @@ public final class RoughTrace implements Peaks {
           double position =
               side == -sign || side * value <= level ? Double.NaN : crestAbove(k, side, gate);
           if (!Double.isNaN(position)) {
-            lags.add(climb((int) Math.round(position * step), side));
+            lags.add(direct.climb((int) Math.round(position * step), side, exact.values()));
           }
         }
       }
@@ -163,24 +163,5 @@ public final class RoughTrace implements Peaks {
       }
     }
     return best > gate ? position : Double.NaN;
-  }
-
-  /**
-   * Goes uphill to an exact extreme, and leaves its value and its neighbours' in the exact trace.
-   */
-  private int climb(int start, int side) {
-    float[] values = exact.values();
-    int lag = Math.max(1, Math.min(values.length - 2, start));
-    for (int at = lag - 1; at <= lag + 1; at++) {
-      values[at] = direct.at(at);
-    }
-    int way = side * values[lag - 1] > side * values[lag + 1] ? -1 : 1;
-    while (side * values[lag + way] > side * values[lag]
-        && lag + 2 * way >= 0
-        && lag + 2 * way < values.length) {
-      lag += way;
-      values[lag + way] = direct.at(lag + way);
-    }
-    return lag;
   }
 }

@@ -121,6 +121,19 @@ public record NoiseLevel(List<Block> blocks) {
     return new NoiseLevel(own);
   }
 
+  /** For a trace that is some lags later, and some times as large. */
+  public NoiseLevel moved(int lags, double factor) {
+    return new NoiseLevel(
+        blocks.stream()
+            .map(
+                block ->
+                    new Block(
+                        new Span(block.lags.from() + lags, block.lags.to() + lags),
+                        block.channels,
+                        factor * block.sigma))
+            .toList());
+  }
+
   /** Counted in cells instead of lags. */
   public NoiseLevel in(Cells.Form cells) {
     return new NoiseLevel(

@@ -83,7 +83,7 @@ class SecondPassTest {
             term.spreadLoud();
             rough.add(term, level, 1, tolerance.inCells(offset), 0);
             DirectStatistic direct = new DirectStatistic(template, data, Statistic.STACK);
-            terms.add(excerpt -> excerpt.add(direct, noise, tolerance.exact(level), 1, offset));
+            terms.add(excerpt -> excerpt.add(direct, noise, tolerance.exact(level), 1, offset, 1));
           });
     }
     List<NetworkSum.Detection> two =

@@ -12,7 +12,12 @@ public record TemplateRules(
             oneOf = {"weight", "drop"},
             meaning =
                 "`weight` judges channels against the quiet part of the noise, and lets weak ones count for less. `drop` takes the last 20 s as noise, and leaves them out.")
-        String weakChannels)
+        String weakChannels,
+    @Key(
+            fallback = "false",
+            meaning =
+                "Scan each family of similar masters as a few singular vectors. It changes no template, so a scan can set it for any bank.")
+        boolean subspace)
     implements Serializable {
   public boolean weighsChannels() {
     return weakChannels.equals("weight");

@@ -20,9 +20,14 @@ public interface Detector {
   record Output(Consumer<Arrival> arrivals, Consumer<Arrival> background) {}
 
   /**
-   * Gives out what lies within a span.
+   * Gives out what lies within a span, and returns how many fewer traces than templates it took.
    *
    * @param data by station; it must reach as far around the span as {@link Padding} says
    */
-  void scan(List<Template> templates, Map<String, StationData> data, TimeSpan span, Output out);
+  long scan(
+      List<Template> templates,
+      Families families,
+      Map<String, StationData> data,
+      TimeSpan span,
+      Output out);
 }

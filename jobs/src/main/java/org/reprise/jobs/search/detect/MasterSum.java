@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.reprise.catalog.relocate.Robust;
 import org.reprise.dsp.correlate.Cells;
 import org.reprise.dsp.correlate.DirectStatistic;
@@ -15,6 +16,7 @@ import org.reprise.dsp.network.NetworkSum;
 import org.reprise.dsp.network.SecondPass;
 import org.reprise.dsp.network.Tolerance;
 import org.reprise.dsp.network.TolerantTrace;
+import org.reprise.dsp.series.Span;
 import org.reprise.dsp.trigger.NoiseLevel;
 import org.reprise.jobs.search.template.Template;
 
@@ -34,6 +36,23 @@ final class MasterSum {
 
   /** Stations are slid apart by multiples of this many template lengths. */
   private static final int SLIDE_LENGTHS = 3;
+
+  /** The values of a sum and of its twin. */
+  record Sums(NetworkSum real, NetworkSum slid) {
+    Sums(int length) {
+      this(new NetworkSum(length), new NetworkSum(length));
+    }
+
+    Sums cleared() {
+      real.clear();
+      slid.clear();
+      return this;
+    }
+
+    NetworkSum of(boolean byChance) {
+      return byChance ? slid : real;
+    }
+  }
 
   /** A trace in the sum. Its lag 0 lies at {@code offset}. */
   record Term(
@@ -58,33 +77,52 @@ final class MasterSum {
     }
   }
 
+  /** How stations are slid apart: each by a multiple of a step. */
+  record Twin(List<String> stations, int step, int length) {
+    static Twin of(List<Template> templates, int length) {
+      List<String> stations =
+          templates.stream().map(Template::station).distinct().sorted().toList();
+      return new Twin(
+          stations,
+          Math.min(
+              SLIDE_LENGTHS * templates.stream().mapToInt(Template::length).max().orElseThrow(),
+              length / stations.size()),
+          length);
+    }
+
+    int slide(String station) {
+      return stations.indexOf(station) * step;
+    }
+
+    int slideAt(String station, int index) {
+      return index - Math.floorMod(index - slide(station), length);
+    }
+
+    /**
+     * That of the traces. A lone station has no other to be slid against, and is turned upside down
+     * instead.
+     */
+    int sign() {
+      return stations.size() > 1 ? 1 : -1;
+    }
+  }
+
+  /** The stretch of the grid that sums run over. */
+  record Frame(long first, int length) {}
+
   private final Work work;
-  private final NetworkSum sum;
-  private final NetworkSum slid;
+  private final Twin twin;
   private final long first;
-  private final int length;
+
   private final List<Term> terms = new ArrayList<>();
-  private final List<String> stations;
   private final Template earliest;
-  private final int longest;
   private final double usualSnr;
 
-  /** Uses two sums over {@code length} samples, from the grid index {@code first} on. */
-  MasterSum(
-      List<Template> templates,
-      Work work,
-      NetworkSum sum,
-      NetworkSum slid,
-      long first,
-      int length) {
+  MasterSum(List<Template> templates, Work work, Frame frame) {
     this.work = work;
-    this.sum = sum;
-    this.slid = slid;
-    this.first = first;
-    this.length = length;
-    this.stations = templates.stream().map(Template::station).distinct().sorted().toList();
+    this.twin = Twin.of(templates, frame.length);
+    this.first = frame.first;
     this.earliest = Collections.min(templates, Comparator.comparing(Template::phaseTime));
-    this.longest = templates.stream().mapToInt(Template::length).max().orElseThrow();
     this.usualSnr =
         Robust.median(
             templates.stream()
@@ -92,55 +130,63 @@ final class MasterSum {
                 .filter(Objects::nonNull)
                 .mapToDouble(snr -> snr)
                 .toArray());
-    sum.clear();
-    slid.clear();
   }
 
-  /** Takes a trace's highest value in each cell. */
-  void add(TemplateOnData overlay, Statistic statistic, float[] highest, NoiseLevel noise) {
+  /** Makes a template a term. */
+  Term enter(
+      TemplateOnData overlay, Statistic statistic, NoiseLevel noise, TolerantTrace.Level level) {
     Template template = overlay.template();
-    int station = stations.indexOf(template.station());
-    int offset =
-        (int)
-            (overlay.data().first()
-                - template.first()
-                + earliest.first()
-                + earliest.phaseOffset()
-                - first);
     double weight =
         Math.sqrt(Arrays.stream(overlay.wavefield().weights()).map(w -> w * w).sum())
             * Math.min(MOST_WEIGHT, template.snr() == null ? 1 : template.snr() / usualSnr);
+    terms.add(
+        new Term(
+            overlay,
+            new DirectStatistic(overlay.wavefield(), overlay.data().matched(), statistic),
+            noise,
+            level,
+            weight,
+            (int) (overlay.data().first() - template.first() + ownIndex())));
+    return terms.get(terms.size() - 1);
+  }
+
+  /** Where the master finds itself. */
+  long ownIndex() {
+    return earliest.first() + earliest.phaseOffset() - first;
+  }
+
+  /** Takes a trace's highest value in each cell, and adds it to the sum and to its twin. */
+  void add(
+      TemplateOnData overlay, Statistic statistic, float[] highest, NoiseLevel noise, Sums sums) {
     Tolerance tolerance = work.tolerance;
     TolerantTrace trace = work.trace;
-    int cell = tolerance.inCells(offset);
     trace
         .load(highest, tolerance.isRough() ? noise.in(work.cells()) : noise, 1)
         .ifPresent(
             level -> {
-              DirectStatistic direct =
-                  new DirectStatistic(overlay.wavefield(), overlay.data().matched(), statistic);
-              terms.add(new Term(overlay, direct, noise, tolerance.exact(level), weight, offset));
+              Term term = enter(overlay, statistic, noise, tolerance.exact(level));
+              int cell = tolerance.inCells(term.offset);
               if (tolerance.isRough()) {
                 trace.spreadLoud();
               }
-              sum.add(trace, level, weight, cell, 0);
-              if (stations.size() > 1) {
-                slid.add(
+              sums.real.add(trace, level, term.weight, cell, 0);
+              if (twin.sign() > 0) {
+                sums.slid.add(
                     trace,
                     level,
-                    weight,
+                    term.weight,
                     cell,
-                    Math.max(0, tolerance.inCells(offset + slide(station)) - cell));
+                    Math.max(
+                        0,
+                        tolerance.inCells(term.offset + twin.slide(overlay.template().station()))
+                            - cell));
+              } else if (!trace.takesEitherSign()) {
+                trace
+                    .load(highest, noise, -1)
+                    .ifPresent(
+                        mirrored -> sums.slid.add(trace, mirrored, term.weight, term.offset, 0));
               }
             });
-    // A lone station has no other to be slid against, and is turned upside down instead.
-    if (stations.size() == 1 && !trace.takesEitherSign()) {
-      trace.load(highest, noise, -1).ifPresent(level -> slid.add(trace, level, weight, offset, 0));
-    }
-  }
-
-  private int slide(int station) {
-    return station * Math.min(SLIDE_LENGTHS * longest, length / stations.size());
   }
 
   List<Term> terms() {
@@ -148,35 +194,42 @@ final class MasterSum {
   }
 
   /** Those of the sum, or with {@code byChance} of its twin. */
-  List<NetworkSum.Detection> peaks(boolean byChance, double leastSigmas, int separation) {
-    NetworkSum own = byChance ? slid : sum;
-    if (!work.tolerance.isRough()) {
-      return own.peaks(leastSigmas, separation);
-    }
-    return work.secondPass.peaks(
-        own,
-        leastSigmas,
-        separation,
-        excerpt ->
-            terms.forEach(
-                term ->
-                    excerpt.add(
-                        term.direct,
-                        term.noise,
-                        term.level,
-                        term.weight,
-                        term.offset + (byChance ? slideAt(term, excerpt.first()) : 0))));
+  List<NetworkSum.Detection> peaks(
+      Sums sums, boolean byChance, double leastSigmas, int separation) {
+    return work.tolerance.isRough()
+        ? work.secondPass.peaks(
+            sums.of(byChance), leastSigmas, separation, excerpt -> fill(excerpt, byChance))
+        : sums.of(byChance).peaks(leastSigmas, separation);
+  }
+
+  /** The highest of those within some indices, by direct sums alone. */
+  Optional<NetworkSum.Detection> peakIn(Span indices, boolean byChance, double leastSigmas) {
+    return work
+        .secondPass
+        .peaks(List.of(indices), leastSigmas, indices.length(), excerpt -> fill(excerpt, byChance))
+        .stream()
+        .findFirst();
+  }
+
+  private void fill(SecondPass.Excerpt excerpt, boolean byChance) {
+    terms.forEach(
+        term ->
+            excerpt.add(
+                term.direct,
+                term.noise,
+                term.level,
+                term.weight,
+                term.offset + (byChance ? slideAt(term, excerpt.first()) : 0),
+                byChance ? twin.sign() : 1));
   }
 
   /** How many samples later than in its own trace a term lies at an index of the twin. */
   int slideAt(Term term, int index) {
-    return index
-        - Math.floorMod(index - slide(stations.indexOf(term.overlay.template().station())), length);
+    return twin.slideAt(term.overlay.template().station(), index);
   }
 
-  /** The sign of the traces in the twin. */
-  int chanceSign() {
-    return stations.size() > 1 ? 1 : -1;
+  Twin twin() {
+    return twin;
   }
 
   /** When the first arrival of a peak is due. */

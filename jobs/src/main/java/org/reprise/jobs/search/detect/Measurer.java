@@ -86,10 +86,11 @@ final class Measurer {
   }
 
   /**
-   * In the order given, less the faint ones in plain noise that a screen rejects. The work goes in
-   * order of time, so that the data stays in the cache.
+   * By position in the list, less the faint ones in plain noise that a screen rejects. The work
+   * goes in order of time, so that the data stays in the cache.
    */
-  List<Arrival> measure(List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
+  SortedMap<Integer, Arrival> measure(
+      List<Hit> hits, BiFunction<ChannelId, Instant, Calibration> calibrations) {
     SortedMap<Integer, Arrival> arrivals = new TreeMap<>();
     IntStream.range(0, hits.size())
         .boxed()
@@ -109,7 +110,7 @@ final class Measurer {
               }
             });
     setups.clear();
-    return List.copyOf(arrivals.values());
+    return arrivals;
   }
 
   /** Whatever the screens say. */

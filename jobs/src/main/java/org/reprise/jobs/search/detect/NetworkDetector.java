@@ -56,6 +56,8 @@ public final class NetworkDetector implements Detector {
 
   private record Contribution(Arrival arrival, int slide, double share, double chance) {}
 
+  private record Summed(MasterSum master, MasterSum.Sums values) {}
+
   private final Settings settings;
   private final Inventory inventory;
   private final StageClock clock;
@@ -63,7 +65,8 @@ public final class NetworkDetector implements Detector {
   private final int tolerance;
   private final int separation;
   private final boolean eitherSign;
-  private final List<NetworkSum> spare = new ArrayList<>();
+  private final NetworkFamilies kin;
+  private final List<MasterSum.Sums> spare = new ArrayList<>();
   private final Map<String, Measurer> measurers = new HashMap<>();
   private final Map<String, PeakPicker> pickers = new HashMap<>();
 
@@ -76,19 +79,26 @@ public final class NetworkDetector implements Detector {
     // Two peaks must not share a station's.
     this.separation = Math.max(2 * tolerance + 1, grid.samples(settings.detect().minSeparationS()));
     this.eitherSign = settings.detect().polarity().equals("either");
+    this.kin =
+        new NetworkFamilies(
+            settings, new MasterSum.Work(Tolerance.exact(tolerance), eitherSign), clock);
   }
 
   /** The span is one of first arrivals. */
   @Override
-  public void scan(
-      List<Template> templates, Map<String, StationData> data, TimeSpan span, Output out) {
+  public long scan(
+      List<Template> templates,
+      Families families,
+      Map<String, StationData> data,
+      TimeSpan span,
+      Output out) {
     TimeSpan recorded =
         data.values().stream()
             .flatMap(station -> station.usable().stream())
             .reduce(TimeSpan::union)
             .orElse(new TimeSpan(0, 0));
     if (recorded.isEmpty()) {
-      return;
+      return 0;
     }
     long first = grid.ceiling(recorded.fromNanos());
     int length = (int) Math.max(1, grid.ceiling(recorded.toNanos()) - first);
@@ -97,40 +107,68 @@ public final class NetworkDetector implements Detector {
         (station, own) ->
             calibrations.put(
                 station, new Calibrations(inventory, new StationMap(settings), own, recorded)));
-    Map<Tolerance, List<List<Template>>> masters =
-        templates.stream()
-            .collect(Collectors.groupingBy(Template::masterId, TreeMap::new, Collectors.toList()))
-            .values()
-            .stream()
-            .collect(
-                Collectors.groupingBy(this::toleranceOf, LinkedHashMap::new, Collectors.toList()));
-    masters.forEach(
-        (own, all) -> {
-          MasterSum.Work work = new MasterSum.Work(own, eitherSign);
-          int batch = Math.min(all.size(), (own.isRough() ? 2 : 1) * MASTERS_PER_BATCH);
-          List<NetworkSum> buffers = buffers(2 * batch, Math.max(1, own.inCells(length)));
-          for (int from = 0; from < all.size(); from += batch) {
-            List<List<Template>> some = all.subList(from, Math.min(all.size(), from + batch));
-            Map<String, MasterSum> sums = new TreeMap<>();
-            for (List<Template> master : some) {
-              int at = 2 * sums.size();
-              sums.put(
-                  master.get(0).masterId(),
-                  new MasterSum(master, work, buffers.get(at), buffers.get(at + 1), first, length));
-            }
-            correlate(some, data, work, sums);
-            for (MasterSum sum : sums.values()) {
-              report(sum, false, span, calibrations, out.arrivals());
-              report(sum, true, span, calibrations, out.background());
-            }
-          }
-        });
+    MasterSum.Frame frame = new MasterSum.Frame(first, length);
+    List<List<Template>> alone =
+        kin.scan(
+            templates.stream()
+                .collect(
+                    Collectors.groupingBy(Template::masterId, TreeMap::new, Collectors.toList()))
+                .values(),
+            families,
+            data,
+            frame,
+            family -> {
+              for (boolean byChance : new boolean[] {false, true}) {
+                family.peaks(
+                    byChance,
+                    leastSigmas(byChance),
+                    separation,
+                    (member, peaks) -> report(member, peaks, byChance, span, calibrations, out));
+              }
+            });
+    alone.stream()
+        .collect(Collectors.groupingBy(this::toleranceOf, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (own, all) -> {
+              MasterSum.Work work = new MasterSum.Work(own, eitherSign);
+              int batch = Math.min(all.size(), (own.isRough() ? 2 : 1) * MASTERS_PER_BATCH);
+              List<MasterSum.Sums> buffers = buffers(batch, Math.max(1, own.inCells(length)));
+              for (int from = 0; from < all.size(); from += batch) {
+                List<List<Template>> some = all.subList(from, Math.min(all.size(), from + batch));
+                Map<String, Summed> sums = new TreeMap<>();
+                for (List<Template> master : some) {
+                  sums.put(
+                      master.get(0).masterId(),
+                      new Summed(
+                          new MasterSum(master, work, frame), buffers.get(sums.size()).cleared()));
+                }
+                correlate(some, data, work, sums);
+                for (Summed sum : sums.values()) {
+                  for (boolean byChance : new boolean[] {false, true}) {
+                    report(
+                        sum.master,
+                        sum.master.peaks(sum.values, byChance, leastSigmas(byChance), separation),
+                        byChance,
+                        span,
+                        calibrations,
+                        out);
+                  }
+                }
+              }
+            });
+    return kin.spared();
   }
 
-  private List<NetworkSum> buffers(int count, int length) {
-    spare.removeIf(sum -> sum.length() != length);
+  private double leastSigmas(boolean byChance) {
+    return byChance
+        ? Math.min(BACKGROUND_SIGMAS, settings.network().minSnr())
+        : settings.network().minSnr();
+  }
+
+  private List<MasterSum.Sums> buffers(int count, int length) {
+    spare.removeIf(sums -> sums.real().length() != length);
     while (spare.size() < count) {
-      spare.add(new NetworkSum(length));
+      spare.add(new MasterSum.Sums(length));
     }
     return spare;
   }
@@ -150,7 +188,7 @@ public final class NetworkDetector implements Detector {
       List<List<Template>> masters,
       Map<String, StationData> data,
       MasterSum.Work work,
-      Map<String, MasterSum> sums) {
+      Map<String, Summed> sums) {
     Map<String, List<Template>> byStation =
         masters.stream().flatMap(List::stream).collect(Collectors.groupingBy(Template::station));
     data.forEach(
@@ -160,9 +198,10 @@ public final class NetworkDetector implements Detector {
           List<TemplateOnData> overlays =
               Correlation.lay(detect, byStation.getOrDefault(station, List.of()), own);
           Correlation.Sink<float[]> sink =
-              (overlay, highest, noise) ->
-                  Objects.requireNonNull(sums.get(overlay.template().masterId()))
-                      .add(overlay, statistic, highest, noise);
+              (overlay, highest, noise) -> {
+                Summed sum = Objects.requireNonNull(sums.get(overlay.template().masterId()));
+                sum.master.add(overlay, statistic, highest, noise, sum.values);
+              };
           if (work.tolerance().isRough()) {
             Correlation.cells(
                 detect,
@@ -182,17 +221,13 @@ public final class NetworkDetector implements Detector {
 
   private void report(
       MasterSum sum,
+      List<NetworkSum.Detection> peaks,
       boolean byChance,
       TimeSpan span,
       Map<String, Calibrations> calibrations,
-      Consumer<Arrival> out) {
+      Output output) {
+    Consumer<Arrival> out = byChance ? output.background() : output.arrivals();
     Instant day = Times.ofNanos(span.fromNanos()).truncatedTo(ChronoUnit.DAYS);
-    double leastSigmas = settings.network().minSnr();
-    List<NetworkSum.Detection> peaks =
-        sum.peaks(
-            byChance,
-            byChance ? Math.min(BACKGROUND_SIGMAS, leastSigmas) : leastSigmas,
-            separation);
     clock.charge(StageClock.Stage.TRIGGER);
     for (NetworkSum.Detection peak : peaks) {
       if (span.contains(sum.firstArrivalNanos(peak))) {
@@ -205,7 +240,7 @@ public final class NetworkDetector implements Detector {
                             term,
                             peak,
                             byChance ? sum.slideAt(term, peak.index()) : 0,
-                            byChance ? sum.chanceSign() : 1,
+                            byChance ? sum.twin().sign() : 1,
                             calibrations)
                             .stream())
                 .collect(

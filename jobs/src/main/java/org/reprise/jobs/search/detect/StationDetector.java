@@ -6,14 +6,18 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.reprise.catalog.station.Inventory;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.dsp.condition.Processing;
 import org.reprise.dsp.series.Span;
 import org.reprise.dsp.trigger.Peak;
 import org.reprise.dsp.trigger.PeakPicker;
+import org.reprise.dsp.trigger.Peaks;
 import org.reprise.jobs.archive.index.StationMap;
 import org.reprise.jobs.platform.settings.Detect;
 import org.reprise.jobs.platform.settings.Settings;
@@ -40,6 +44,7 @@ public final class StationDetector implements Detector {
   private final Inventory inventory;
   private final long bankSize;
   private final StageClock clock;
+  private final BasisCorrelation bases = new BasisCorrelation();
   private final Map<String, Measurer> measurers = new HashMap<>();
 
   /**
@@ -53,20 +58,34 @@ public final class StationDetector implements Detector {
   }
 
   @Override
-  public void scan(
-      List<Template> templates, Map<String, StationData> data, TimeSpan span, Output out) {
-    data.forEach(
-        (station, own) ->
-            scan(
-                station,
-                templates.stream().filter(t -> t.station().equals(station)).toList(),
-                own,
-                span,
-                out));
+  public long scan(
+      List<Template> templates,
+      Families families,
+      Map<String, StationData> data,
+      TimeSpan span,
+      Output out) {
+    long spared = 0;
+    for (Map.Entry<String, StationData> own : data.entrySet()) {
+      String station = own.getKey();
+      spared +=
+          scan(
+              station,
+              templates.stream().filter(t -> t.station().equals(station)).toList(),
+              families,
+              own.getValue(),
+              span,
+              out);
+    }
+    return spared;
   }
 
-  private void scan(
-      String station, List<Template> templates, StationData data, TimeSpan span, Output out) {
+  private long scan(
+      String station,
+      List<Template> templates,
+      Families families,
+      StationData data,
+      TimeSpan span,
+      Output out) {
     Detect detect = settings.detectFor(station);
     // A peak just outside the span may beat one inside it.
     TimeSpan reach = span.padded(detect.minSeparationS() + 1, detect.minSeparationS() + 1);
@@ -78,10 +97,7 @@ public final class StationDetector implements Detector {
     double peaks = bankSize * settings.signalHz() * TimeSpan.coveredSeconds(data.usable());
     double leastMirroredSigmas = Math.sqrt(2 * Math.log(Math.max(1, peaks / MIRRORED_PER_SLAB)));
     Map<Processing, PeakPicker> pickers = new HashMap<>();
-    Correlation.peaks(
-        detect,
-        Correlation.lay(detect, templates, data),
-        clock,
+    BiConsumer<TemplateOnData, Peaks> sink =
         (overlay, found) -> {
           Template template = overlay.template();
           PeakPicker picker =
@@ -100,7 +116,11 @@ public final class StationDetector implements Detector {
           if (!picker.either()) {
             keep.accept(true, found.pickMirrored(picker, lags, leastMirroredSigmas));
           }
-        });
+        };
+    List<TemplateOnData> overlays = Correlation.lay(detect, templates, data);
+    StationFamilies kin = new StationFamilies(families, overlays, detect);
+    kin.peaks(bases, clock, sink);
+    Correlation.peaks(detect, kin.others(), clock, sink);
     Measurer measurer =
         measurers.computeIfAbsent(station, name -> new Measurer(detect, settings.screenFor(name)));
     Calibrations calibrations = new Calibrations(inventory, new StationMap(settings), data, reach);
@@ -114,15 +134,37 @@ public final class StationDetector implements Detector {
                           .stream())
               .filter(hit -> hit.isIn(span))
               .toList();
-      for (int first = 0; first < owned.size(); first += MEASURED_TOGETHER) {
-        List<Arrival> arrivals =
-            measurer.measure(
-                owned.subList(first, Math.min(first + MEASURED_TOGETHER, owned.size())),
-                calibrations::at);
-        clock.charge(StageClock.Stage.MEASURE);
-        arrivals.forEach(mirrored ? out.background() : out.arrivals());
-        clock.charge(StageClock.Stage.WRITE);
+      Consumer<Arrival> writer = mirrored ? out.background() : out.arrivals();
+      List<List<Hit>> signals = kin.bySignal(owned);
+      List<Hit> followers = new ArrayList<>();
+      measure(
+          signals.stream().map(signal -> signal.get(0)).toList(),
+          measurer,
+          calibrations,
+          (best, i) -> {
+            writer.accept(best);
+            if (!mirrored && StationFamilies.isWorthAll(best)) {
+              followers.addAll(signals.get(i).subList(1, signals.get(i).size()));
+            }
+          });
+      measure(followers, measurer, calibrations, (arrival, i) -> writer.accept(arrival));
+    }
+    return kin.spared();
+  }
+
+  /** Gives each arrival with the position of its hit. */
+  private void measure(
+      List<Hit> hits, Measurer measurer, Calibrations calibrations, ObjIntConsumer<Arrival> out) {
+    for (int first = 0; first < hits.size(); first += MEASURED_TOGETHER) {
+      SortedMap<Integer, Arrival> arrivals =
+          measurer.measure(
+              hits.subList(first, Math.min(first + MEASURED_TOGETHER, hits.size())),
+              calibrations::at);
+      clock.charge(StageClock.Stage.MEASURE);
+      for (Map.Entry<Integer, Arrival> own : arrivals.entrySet()) {
+        out.accept(own.getValue(), first + own.getKey());
       }
+      clock.charge(StageClock.Stage.WRITE);
     }
   }
 }

@@ -75,6 +75,8 @@ public record RunManifest(
    * @param cpuS the processor time of the latest scan's tasks, by stage
    * @param arrivals rejected ones included
    * @param trust null until there are events, and in format 1
+   * @param correlatedTemplates the templates, with subspaces' vectors counted in place of their
+   *     members
    */
   public record Totals(
       long files,
@@ -90,15 +92,21 @@ public record RunManifest(
       Map<String, Long> rejected,
       long events,
       @Nullable Trust trust,
-      @Nullable Map<String, Double> notedS) {
+      @Nullable Map<String, Double> notedS,
+      @Nullable Long correlatedTemplates) {
     public static final Totals NONE =
-        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0, null, null);
+        new Totals(0, 0, 0, 0, 0, 0, 0, Map.of(), Map.of(), 0, Map.of(), 0, null, null, null);
 
     /** With gaps counted only between a station's first and last data of each day. */
     public Map<String, Double> lostAmidDataS() {
       Map<String, Double> lost = new TreeMap<>(lostS);
       lost.computeIfPresent("gap", (cause, seconds) -> seconds - noted(Quality.OUTSIDE));
       return lost;
+    }
+
+    /** How many fewer traces than templates were correlated. */
+    public long spared() {
+      return correlatedTemplates == null ? 0 : templates - correlatedTemplates;
     }
 
     double noted(String what) {
@@ -120,7 +128,8 @@ public record RunManifest(
           rejected,
           events,
           trust,
-          notedS);
+          notedS,
+          correlatedTemplates);
     }
   }
 

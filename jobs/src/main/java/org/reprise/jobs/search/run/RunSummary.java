@@ -40,6 +40,16 @@ public final class RunSummary {
           "           %,d of them now; the others were done before",
           totals.stationDaysScannedLast());
     }
+    if (manifest.scannedWith().template().subspace()) {
+      console.line(
+          "           %s",
+          totals.spared() > 0
+              ? "as subspaces: "
+                  + Words.count(totals.templates() - totals.spared(), "trace")
+                  + " for "
+                  + Words.count(totals.templates(), "template")
+              : "no subspaces: they need four or more like masters, `stack` or `joint`, and two passes");
+    }
     String lost =
         totals.lostAmidDataS().entrySet().stream()
             .filter(cause -> cause.getValue() >= 0.05)

@@ -24,6 +24,7 @@ import org.reprise.jobs.platform.storage.Location;
 import org.reprise.jobs.platform.storage.Storage;
 import org.reprise.jobs.platform.table.NewFile;
 import org.reprise.jobs.search.detect.Detector;
+import org.reprise.jobs.search.detect.Families;
 import org.reprise.jobs.search.detect.Instruments;
 import org.reprise.jobs.search.detect.Methods;
 import org.reprise.jobs.search.detect.NetworkDetector;
@@ -63,7 +64,8 @@ final class DayScanner {
       ScanUnit unit,
       List<String> masterIds,
       List<Template> templates,
-      Map<String, Set<Processing>> bands) {}
+      Map<String, Set<Processing>> bands,
+      Families families) {}
 
   /** A thread's tasks mostly share their templates. */
   private static final ThreadLocal<SoftReference<Turn>> LATEST =
@@ -109,6 +111,7 @@ final class DayScanner {
     }
     long arrivals;
     long chanceMatches;
+    long spared = 0;
     String attempt = Digest.of(UUID.randomUUID());
     try (NewFile<Arrival> writer =
             new NewFile<>(Arrival.class, storage, setup.checkpoints().arrivals(task, attempt));
@@ -118,6 +121,7 @@ final class DayScanner {
       List<List<String>> turns = turns(task, unit);
       for (int t = 0; t < turns.size(); t++) {
         Turn turn = load(unit, turns.get(t));
+        long most = 0;
         for (TimeSpan slab : task.slabs()) {
           Map<String, StationData> data = read(readers, turn, task.whole(slab));
           if (t == 0) {
@@ -125,16 +129,21 @@ final class DayScanner {
           }
           data.values().removeIf(station -> station.health().isEmpty());
           for (Instruments.Part part : instruments.during(slab, turn.templates, data)) {
-            detector.scan(
-                part.templates(),
-                data,
-                part.span(),
-                new Detector.Output(writer::write, background::write));
+            most =
+                Math.max(
+                    most,
+                    detector.scan(
+                        part.templates(),
+                        turn.families,
+                        data,
+                        part.span(),
+                        new Detector.Output(writer::write, background::write)));
           }
           if (t == turns.size() - 1) {
             slabDone.run();
           }
         }
+        spared += most;
       }
       arrivals = writer.finish();
       chanceMatches = background.finish();
@@ -150,7 +159,8 @@ final class DayScanner {
             clock.seconds(),
             chanceMatches,
             account.uptime(),
-            attempt));
+            attempt,
+            spared));
   }
 
   private Detector detector(ScanUnit unit, StageClock clock) {
@@ -187,14 +197,16 @@ final class DayScanner {
       return turn;
     }
     LATEST.remove();
-    turn = new Turn(unit, masterIds, new ArrayList<>(), new HashMap<>());
+    List<Template> templates = new ArrayList<>();
+    Map<String, Set<Processing>> bands = new HashMap<>();
     Set<String> wanted = Set.copyOf(masterIds);
     for (BankManifest.Part part : unit.parts()) {
       Bank.Selection selection =
           Bank.select(setup.run().storage(), setup.bank(), part.files(), wanted::contains);
-      turn.templates.addAll(selection.templates());
-      turn.bands.put(part.station(), selection.bands());
+      templates.addAll(selection.templates());
+      bands.put(part.station(), selection.bands());
     }
+    turn = new Turn(unit, masterIds, templates, bands, Families.of(templates, setup.settings()));
     LATEST.set(new SoftReference<>(turn));
     return turn;
   }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.reprise.catalog.time.TimeSpan;
 import org.reprise.jobs.archive.index.StationTile;
@@ -67,12 +68,14 @@ record MonthPlan(Outline outline, List<DayJob> jobs) implements Serializable {
    *
    * @param data the fingerprints of the days that have data
    * @param isKnown whether the masters of a digest of templates are on record
+   * @param hasGrown whether a digest's masters are all among those of a second
    */
   static MonthPlan of(
       Basis basis,
       Map<StationTile, Long> data,
       Iterable<LedgerRow> ledger,
-      Predicate<String> isKnown) {
+      Predicate<String> isKnown,
+      BiPredicate<String, String> hasGrown) {
     SortedSet<StationTile> days = new TreeSet<>(data.keySet());
     Map<StationTile, LedgerRow> stored = new HashMap<>();
     ledger.forEach(row -> stored.put(row.tile(), row));
@@ -81,6 +84,8 @@ record MonthPlan(Outline outline, List<DayJob> jobs) implements Serializable {
     String templates = basis.templates.getOrDefault(first.station(), "");
     List<Part> lostParts = basis.lost.getOrDefault(Part.groupOf(first), List.of());
 
+    // A master that goes would take with it the events of its whole family.
+    boolean bestMemberOnly = basis.settings.template().subspace() && basis.settings.network().sum();
     List<DayJob> jobs = new ArrayList<>();
     int remade = 0;
     int lost = 0;
@@ -98,7 +103,8 @@ record MonthPlan(Outline outline, List<DayJob> jobs) implements Serializable {
               !isLost
                   && row != null
                   && row.data().equals(goal.data())
-                  && isKnown.test(row.templates());
+                  && isKnown.test(row.templates())
+                  && (!bestMemberOnly || hasGrown.test(row.templates(), templates));
           jobs.add(new DayJob(goal, holds && row != null ? row.templates() : "", spans));
         }
       } else if (row != null) {

@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /** Keeps a run's manifest and its small tables true to what a scan has done so far. */
-record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
+record ScanAccount(RunFolder run, ScanRequest request, RunManifest started, long sparedBefore) {
   private static final String SCANNED = "scanned";
   private static final String NOTED = "noted ";
 
@@ -65,9 +65,9 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
             spans.stream().map(RunManifest.Period::of).toList(),
             run.manifest().map(RunManifest::kernel).orElse(""),
             RunManifest.Totals.NONE);
+    long spared = run.manifest().map(earlier -> earlier.totals().spared()).orElse(0L);
     run.write(started);
-
-    return new ScanAccount(run, request, started);
+    return new ScanAccount(run, request, started, spared);
   }
 
   List<TimeSpan> spans() {
@@ -181,7 +181,14 @@ record ScanAccount(RunFolder run, ScanRequest request, RunManifest started) {
         Map.of(),
         0,
         null,
-        noted);
+        noted,
+        Math.max(1, bank.manifest().templates() - spared(result)));
+  }
+
+  /** A scan that met no family leaves what earlier ones spared. */
+  private long spared(ScanJob.Result result) {
+    long now = result.effort().sparedTraces().values().stream().mapToLong(count -> count).sum();
+    return now == 0 && request.settings().template().subspace() ? sparedBefore : now;
   }
 
   private UserException nothingToScan(ArchiveIndex index) {

@@ -87,6 +87,7 @@ record ScanPlan(
             .mapPartitions(
                 own -> {
                   Map<String, Boolean> known = new HashMap<>();
+                  Map<List<String>, Boolean> grown = new HashMap<>();
                   return Iterators.flatMap(
                       own,
                       month -> {
@@ -102,7 +103,12 @@ record ScanPlan(
                                         run != null
                                             && known.computeIfAbsent(
                                                 templates,
-                                                digest -> TemplateSets.isKnown(run, digest))));
+                                                digest -> TemplateSets.isKnown(run, digest)),
+                                    (before, now) ->
+                                        run != null
+                                            && grown.computeIfAbsent(
+                                                List.of(before, now),
+                                                pair -> TemplateSets.hasGrown(run, before, now))));
                       });
                 })
             .persist(StorageLevel.MEMORY_AND_DISK_SER());

@@ -28,7 +28,11 @@ record ScanTask(DayJob job, long slabNanos, int share, int shares) implements Se
   static List<ScanTask> split(DayJob job, Settings settings, int wanted) {
     long slabNanos = slabNanos(settings);
     int slabs = new ScanTask(job, slabNanos, 0, 1).allSlabs().size();
-    int shares = slabs == 0 ? 0 : wanted <= slabs ? wanted : wanted / slabs * slabs;
+    // Sharing out the bank would part its families.
+    int shares =
+        slabs == 0 || settings.template().subspace() || wanted <= slabs
+            ? Math.min(wanted, slabs)
+            : wanted / slabs * slabs;
     return IntStream.range(0, shares)
         .mapToObj(share -> new ScanTask(job, slabNanos, share, shares))
         .toList();

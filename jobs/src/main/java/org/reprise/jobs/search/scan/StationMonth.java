@@ -61,8 +61,8 @@ record StationMonth(
         new Published(
             new ArrayList<>(),
             new ArrayList<>(),
-            receipts.values().stream()
-                .map(ScanEffort::of)
+            receipts.entrySet().stream()
+                .map(own -> ScanEffort.of(own.getKey(), own.getValue()))
                 .reduce(ScanEffort.NONE, ScanEffort::plus));
 
     dropReplaced(staging, out);

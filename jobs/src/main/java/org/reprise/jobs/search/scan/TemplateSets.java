@@ -58,4 +58,14 @@ final class TemplateSets {
         .map(MasterDigest::masterId)
         .collect(Collectors.toSet());
   }
+
+  /**
+   * Whether all masters of one digest are unchanged in another. A dry run has not recorded the
+   * second.
+   */
+  static boolean hasGrown(RunFolder run, String before, String now) {
+    return !now.isEmpty()
+        && isKnown(run, now)
+        && sameMasters(run, before, now).size() == masters(run, before).size();
+  }
 }

@@ -34,7 +34,13 @@ public record Bank(Storage storage, Location folder, BankManifest manifest) {
   /** The settings that shaped the templates, so that a scan cannot change them. */
   private static final List<String> FIXED_KEYS =
       List.of(
-          "band", "arrays", "model", "template", "preprocess.rma_s", "preprocess.sample_rate_hz");
+          "band",
+          "arrays",
+          "model",
+          "template.min_snr",
+          "template.weak_channels",
+          "preprocess.rma_s",
+          "preprocess.sample_rate_hz");
 
   public static Bank open(Storage storage, Location folder) {
     Location file = folder.child(MANIFEST);

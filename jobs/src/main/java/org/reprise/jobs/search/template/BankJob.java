@@ -147,8 +147,10 @@ public final class BankJob {
 
   /** The settings that templates depend on. */
   static List<JsonNode> shaping(Settings settings) {
+    JsonNode all = settings.toJson();
+    all.withObjectProperty("template").remove("subspace");
     return Stream.of("band", "arrays", "alias", "correction", "preprocess", "template", "model")
-        .map(settings.toJson()::get)
+        .map(all::get)
         .filter(Objects::nonNull)
         .toList();
   }

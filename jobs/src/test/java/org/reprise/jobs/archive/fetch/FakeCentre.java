@@ -67,7 +67,7 @@ final class FakeCentre implements AutoCloseable {
   volatile BiFunction<Request, Reply, Reply> fault = (request, right) -> right;
 
   private final HttpServer server =
-      HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+      HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
   FakeCentre() throws IOException {
     server.createContext("/fdsnws/", this::answer);
