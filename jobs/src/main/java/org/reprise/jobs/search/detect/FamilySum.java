@@ -42,9 +42,6 @@ final class FamilySum {
   /** A member is tried if the vectors give it this share of the threshold. */
   private static final double GATE = 0.85;
 
-  /** A member's weights and moveout differ from the head's, which the family's sum pays for. */
-  private static final double LOSS = 0.9;
-
   /** One path, with each member's term on it; null for a member that is scanned by itself. */
   private record Leg(
       FamilyOnData family,
@@ -62,7 +59,7 @@ final class FamilySum {
   private final Map<MasterSum.Twin, NetworkSum> slid = new LinkedHashMap<>();
 
   private final MasterSum head;
-  private final Map<String, MasterSum> members = new TreeMap<>();
+  private final Map<String, MasterSum> members = new LinkedHashMap<>();
   private final List<Leg> legs = new ArrayList<>();
 
   /** The work is that of an exact sum. */
@@ -172,7 +169,7 @@ final class FamilySum {
     BiConsumer<MasterSum.@Nullable Twin, NetworkSum> search =
         (twin, sum) -> {
           for (NetworkSum.Detection rough :
-              sum.peaks(LOSS * SecondPass.gate(leastSigmas), tolerance + 1)) {
+              sum.peaks(SecondPass.gate(leastSigmas), tolerance + 1)) {
             int index = rough.index();
             Stream<String> own =
                 delays.keySet().stream()
@@ -230,7 +227,7 @@ final class FamilySum {
         }
       }
     }
-    Map<String, Integer> delays = new TreeMap<>();
+    Map<String, Integer> delays = new LinkedHashMap<>();
     all.forEach(
         (id, own) ->
             delays.put(id, own.stream().sorted().skip(own.size() / 2).findFirst().orElseThrow()));
@@ -246,6 +243,9 @@ final class FamilySum {
     int tolerance = work.tolerance().lags();
     int reach = tolerance + tolerance / 2 + 2;
     Map<String, double[]> scores = new HashMap<>();
+    delays.keySet().stream()
+        .filter(id -> twin == null || twin.equals(member(id).twin()))
+        .forEach(id -> scores.put(id, new double[2]));
     for (Leg leg : legs) {
       String station = leg.family.head().template().station();
       if (twin != null && !twin.stations().contains(station)) {
@@ -274,8 +274,8 @@ final class FamilySum {
       }
       for (int m = 0; m < leg.terms.length; m++) {
         MasterSum.Term term = leg.terms[m];
-        if (term != null
-            && (twin == null || twin.equals(member(term.overlay().template().masterId()).twin()))) {
+        double[] score = term == null ? null : scores.get(term.overlay().template().masterId());
+        if (term != null && score != null) {
           String id = term.overlay().template().masterId();
           int middle =
               reach
@@ -288,7 +288,7 @@ final class FamilySum {
                   values,
                   leg.family.subspace().coordinates()[m],
                   new Span(middle - tolerance, middle + tolerance + 1));
-          double[] score = scores.computeIfAbsent(id, unused -> new double[2]);
+
           score[0] += term.weight() * term.level().standardised(highest / leg.spreads[m]);
           score[1] += term.weight() * term.weight();
         }

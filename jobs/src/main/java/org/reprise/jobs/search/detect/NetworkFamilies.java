@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,8 +32,8 @@ final class NetworkFamilies {
    */
   private static final int SUMS_PER_BATCH = 128;
 
-  /** What a vector's whole trace costs, in templates. */
-  private static final double TEMPLATES_PER_VECTOR = 1.5;
+  /** What a vector's whole trace and its share of the peaks cost, in templates of a first pass. */
+  private static final double TEMPLATES_PER_VECTOR = 2.5;
 
   private final Settings settings;
   private final MasterSum.Work work;
@@ -78,27 +77,25 @@ final class NetworkFamilies {
                         byHead.computeIfAbsent(place.head(), id -> new ArrayList<>()).add(own)));
     Set<String> done = new HashSet<>();
     Map<String, List<List<Template>>> batch = new TreeMap<>();
-    for (Iterator<Map.Entry<String, List<List<Template>>>> rest = byHead.entrySet().iterator();
-        rest.hasNext(); ) {
-      Map.Entry<String, List<List<Template>>> next = rest.next();
-      batch.put(next.getKey(), next.getValue());
-      if (!rest.hasNext()
-          || batch.values().stream()
-                  .mapToLong(
-                      own ->
-                          1
-                              + own.stream()
-                                  .map(master -> MasterSum.Twin.of(master, frame.length()))
-                                  .distinct()
-                                  .count())
-                  .sum()
-              >= SUMS_PER_BATCH
-          || batch.values().stream().flatMap(List::stream).mapToInt(List::size).sum()
-              > TEMPLATES_PER_BATCH) {
+    long sums = 0;
+    int templates = 0;
+    for (Map.Entry<String, List<List<Template>>> family : byHead.entrySet()) {
+      batch.put(family.getKey(), family.getValue());
+      sums +=
+          1
+              + family.getValue().stream()
+                  .map(own -> MasterSum.Twin.of(own, frame.length()))
+                  .distinct()
+                  .count();
+      templates += family.getValue().stream().mapToInt(List::size).sum();
+      if (sums >= SUMS_PER_BATCH || templates > TEMPLATES_PER_BATCH) {
         scan(batch, families, data, frame, done).forEach(sink);
         batch.clear();
+        sums = 0;
+        templates = 0;
       }
     }
+    scan(batch, families, data, frame, done).forEach(sink);
     return masters.stream().filter(own -> !done.contains(own.get(0).masterId())).toList();
   }
 
