@@ -44,7 +44,7 @@ public final class Words {
   public static String fixed(@Nullable Double value, int decimals) {
     return value == null || value.isNaN()
         ? "-"
-        : String.format(Locale.ROOT, "%." + decimals + "f", value);
+        : String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]+$)", "");
   }
 
   /** Seconds in the unit that suits them. */

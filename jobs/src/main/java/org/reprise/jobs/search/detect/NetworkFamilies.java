@@ -32,7 +32,7 @@ final class NetworkFamilies {
    */
   private static final int SUMS_PER_BATCH = 128;
 
-  /** What a vector's whole trace and its share of the peaks cost, in templates of a first pass. */
+  /** A vector's whole trace and its peaks cost about two templates, so fewer save next to nothing. */
   private static final double TEMPLATES_PER_VECTOR = 2.5;
 
   private final Settings settings;
