@@ -70,8 +70,8 @@ final class EventTable {
   }
 
   /**
-   * A table of masters with no column of positions. Their stations are in it, unless picks are
-   * given.
+   * A table of masters with no column of positions. Their stations and phases are in it, unless
+   * picks are given.
    */
   static Optional<CatalogFormat> recogniseTimes(
       InputFile file, String head, DateOrder order, boolean hasPicks) {
@@ -81,7 +81,9 @@ final class EventTable {
                 !table.has(EPICENTRE.latitude())
                     && !table.has(EPICENTRE.longitude())
                     && TimeColumns.areIn(table, TIME)
-                    && (table.has(PickTable.STATION) || (hasPicks && table.has(ID))))
+                    && (table.has(PickTable.STATION)
+                        ? table.has(PickTable.PHASE)
+                        : hasPicks && table.has(ID)))
         .map(
             table ->
                 new CatalogFormat(

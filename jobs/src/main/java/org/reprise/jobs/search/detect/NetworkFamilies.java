@@ -32,7 +32,9 @@ final class NetworkFamilies {
    */
   private static final int SUMS_PER_BATCH = 128;
 
-  /** A vector's whole trace and its peaks cost about two templates, so fewer save next to nothing. */
+  /**
+   * A vector's whole trace and its peaks cost about two templates, so fewer save next to nothing.
+   */
   private static final double TEMPLATES_PER_VECTOR = 2.5;
 
   private final Settings settings;

@@ -30,7 +30,8 @@ class UnplacedMasterTest {
             folder.resolve("known.csv"),
             PlainCsv.events(Workbench.REPEATS.stream().map(Source::event).toList()));
     Instant onset = bench.scenario.onset(Workbench.MASTER, "AR");
-    Files.writeString(folder.resolve("masters.csv"), "id,station,time\nM,AR," + onset + "\n");
+    Files.writeString(
+        folder.resolve("masters.csv"), "id,station,phase,time\nM,AR,P," + onset + "\n");
     Tables run = bench.tables();
     assertThat(
             Cli.ok(
