@@ -39,7 +39,7 @@ def test_the_demos_table_filters_sorts_and_opens_an_event(clone, page):
     page.goto((clone / "reprise-demo/report/index.html").as_uri())
     count = page.locator("#count")
     expect(count).to_contain_text(f"{len(events)} of {len(events)} events")
-    assert pictures(page) == 4
+    assert pictures(page) == 4 + events.master_id.nunique(), "the overview and each family"
     page.click("#next")
     assert column(page, 2) == list(events.event_id[25:50])
 
@@ -64,7 +64,7 @@ def test_the_demos_table_filters_sorts_and_opens_an_event(clone, page):
     page.click("#table tbody a")
     page.wait_for_url(f"**/event-{chosen.name}.html")
     expect(page.locator("h1")).to_have_text(f"Event {chosen.name}")
-    assert pictures(page) == 3 * chosen.n_arrivals
+    assert pictures(page) == 2 + 3 * chosen.n_arrivals, "the section, the family and the arrivals"
 
 
 def test_analyses_appear(clone, page):

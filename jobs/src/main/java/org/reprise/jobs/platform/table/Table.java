@@ -79,10 +79,6 @@ public final class Table<R extends Record> {
         .toList();
   }
 
-  public List<String> columnNames() {
-    return columns.stream().map(ParquetColumn::name).toList();
-  }
-
   /** Starts a file, which appears only on {@link TableWriter#commit}. */
   public TableWriter<R> writer(Storage storage, Location file) {
     return new TableWriter<>(this, storage, file, Storage.temporaryFor(file));

@@ -46,14 +46,6 @@ public final class Exposure {
         .toList();
   }
 
-  /** Of the station that was scanned longest. */
-  public double secondsOn(Instant day) {
-    return seconds.getOrDefault(day, Map.of()).values().stream()
-        .mapToDouble(s -> s)
-        .max()
-        .orElse(0);
-  }
-
   /** Whether a time was asked for, and some station was scanned on its day. */
   public boolean covers(Instant time) {
     return seconds.containsKey(time.truncatedTo(ChronoUnit.DAYS))
